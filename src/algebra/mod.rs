@@ -1,0 +1,1 @@
+//! Numbers, rings and their elements. Knows no interpreter and does no I/O.

@@ -1,0 +1,187 @@
+//! Interrupts and the memory budget, for every long loop.
+//!
+//! A session owns a thread, and that thread has a current [`Control`]. Code on it calls [`check`] and [`reserve`].
+//! Code that fans out takes [`Control::current`] along to its workers.
+
+mod memory;
+mod stack;
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Once, Weak};
+use std::time::Duration;
+
+pub use stack::{STACK_BYTES, check_stack, mark_stack_base};
+
+/// Why a computation was given up. It never means that there is no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Interrupted,
+    /// Going on would take more than this budget, in bytes.
+    OutOfMemory(usize),
+    /// The data is nested too deeply for the native stack.
+    TooDeep,
+}
+
+/// Smaller requests are left to the watchdog, because measuring the process costs a system call.
+const MEASURED_REQUEST: usize = 8 << 20;
+const WATCH_PERIOD: Duration = Duration::from_millis(10);
+
+#[derive(Debug)]
+struct State {
+    /// Set when `check` has something to look at, so that the usual case is one load.
+    alarm: AtomicBool,
+    interrupted: AtomicBool,
+    /// Zero until first needed, which keeps reading the machine's limits out of start-up.
+    budget: AtomicUsize,
+    /// What the process held after the last error, where that was over the budget.
+    tolerated: AtomicUsize,
+    busy: AtomicBool,
+    watchdog: Once,
+}
+
+/// A handle on one session's limits. It is cheap to clone and can be sent to other threads.
+#[derive(Clone, Debug)]
+pub struct Control(Arc<State>);
+
+thread_local! {
+    static CURRENT: RefCell<Control> = RefCell::new(Control::new(None));
+}
+
+impl Control {
+    /// `budget` is in bytes; the default is a share of what the machine allows.
+    pub fn new(budget: Option<usize>) -> Control {
+        Control(Arc::new(State {
+            alarm: AtomicBool::new(false),
+            interrupted: AtomicBool::new(false),
+            budget: AtomicUsize::new(budget.map_or(0, |bytes| bytes.max(1))),
+            tolerated: AtomicUsize::new(0),
+            busy: AtomicBool::new(false),
+            watchdog: Once::new(),
+        }))
+    }
+
+    pub fn current() -> Control {
+        CURRENT.with_borrow(Control::clone)
+    }
+
+    /// Runs `work` with this as the thread's current control.
+    pub fn enter<T>(&self, work: impl FnOnce() -> T) -> T {
+        let outer = CURRENT.replace(self.clone());
+        let result = work();
+        CURRENT.set(outer);
+        result
+    }
+
+    /// Runs `work` while a watchdog thread holds the process to the memory budget.
+    pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.0.watchdog.call_once(|| {
+            let state = Arc::downgrade(&self.0);
+            // Without the thread, `reserve` still refuses large requests.
+            let _ = std::thread::Builder::new().stack_size(64 << 10).spawn(move || patrol(&state));
+        });
+        self.0.busy.store(true, Relaxed);
+        let result = work();
+        self.0.busy.store(false, Relaxed);
+        result
+    }
+
+    /// Makes every `check` fail until `resume`. Safe to call from any thread.
+    pub fn interrupt(&self) {
+        self.0.interrupted.store(true, Relaxed);
+        self.0.alarm.store(true, Relaxed);
+    }
+
+    /// Forgets the last stop, once it has become an exception.
+    pub fn resume(&self) {
+        if self.0.alarm.swap(false, Relaxed) {
+            // Variables outlive the error, and the user needs room to look at them and delete them.
+            self.0.tolerated.store(memory::in_use() + self.budget() / 16, Relaxed);
+        }
+        self.0.interrupted.store(false, Relaxed);
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.0.alarm.load(Relaxed) { Err(self.cause_of_alarm()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn cause_of_alarm(&self) -> Stop {
+        if self.0.interrupted.load(Relaxed) { Stop::Interrupted } else { Stop::OutOfMemory(self.budget()) }
+    }
+
+    /// Asks, before allocating, whether `bytes` more fit the budget.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes >= MEASURED_REQUEST && memory::in_use().saturating_add(bytes) > self.budget() {
+            return Err(Stop::OutOfMemory(self.budget()));
+        }
+        Ok(())
+    }
+
+    pub fn budget(&self) -> usize {
+        if self.0.budget.load(Relaxed) == 0 {
+            self.0.budget.store(memory::default_budget(), Relaxed);
+        }
+        self.0.budget.load(Relaxed)
+    }
+}
+
+fn patrol(state: &Weak<State>) {
+    loop {
+        std::thread::sleep(WATCH_PERIOD);
+        let Some(control) = state.upgrade().map(Control) else { return };
+        if control.0.busy.load(Relaxed) {
+            let budget = control.budget();
+            let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
+            if memory::in_use() > ceiling {
+                control.0.alarm.store(true, Relaxed);
+            }
+        }
+    }
+}
+
+/// Fails when the current computation has to stop. It costs about a nanosecond.
+#[inline]
+pub fn check() -> Result<(), Stop> {
+    CURRENT.with_borrow(Control::check)
+}
+
+/// Asks, before allocating, whether `count` more items of type `T` fit the budget.
+#[inline]
+pub fn reserve<T>(count: usize) -> Result<(), Stop> {
+    let bytes = count.saturating_mul(size_of::<T>());
+    if bytes < MEASURED_REQUEST { Ok(()) } else { CURRENT.with_borrow(|control| control.reserve(bytes)) }
+}
+
+/// `Vec::push`, for a vector that may outgrow the budget.
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Stop> {
+    if items.len() == items.capacity() {
+        reserve::<T>(items.len())?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interrupt_holds_until_resumed() {
+        let control = Control::new(None);
+        control.interrupt();
+        assert_eq!(control.enter(check), Err(Stop::Interrupted));
+        assert_eq!(check(), Ok(()));
+        control.resume();
+        assert_eq!(control.enter(check), Ok(()));
+    }
+
+    #[test]
+    fn requests_beyond_the_budget_are_refused() {
+        let control = Control::new(Some(1 << 40));
+        assert_eq!(control.enter(|| reserve::<u64>(1 << 24)), Ok(()));
+        assert_eq!(control.enter(|| reserve::<u64>(usize::MAX)), Err(Stop::OutOfMemory(1 << 40)));
+    }
+}

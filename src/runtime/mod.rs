@@ -1,0 +1,1 @@
+//! Values, the compiler and the evaluator. Knows no rings.

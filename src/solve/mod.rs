@@ -1,0 +1,1 @@
+//! Zeros and Gröbner bases of Boolean systems.
