@@ -1,1 +1,5 @@
 //! Zeros and Gröbner bases of Boolean systems.
+
+pub mod engine;
+pub mod point;
+pub mod system;
