@@ -1,0 +1,25 @@
+//! Boolean rings, GF(2)[x0, x1, …] with x² = x, and their polynomials.
+//!
+//! A polynomial is a sorted vector of packed monomials; `key` describes the packings. Operations that take several
+//! polynomials require them to share a ring, and panic otherwise: coercion is the caller's job.
+
+mod builder;
+mod key;
+mod monomial;
+mod order;
+mod polynomial;
+mod product;
+mod ring;
+mod substitute;
+mod sum;
+mod truth_table;
+
+pub use builder::PolynomialBuilder;
+pub use monomial::Monomial;
+pub use order::{BlockOrder, TermOrder};
+pub use polynomial::BooleanPolynomial;
+pub use ring::BooleanRing;
+pub use truth_table::moebius_transform;
+
+/// A variable's position in its ring.
+pub type Variable = u32;

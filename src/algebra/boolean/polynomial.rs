@@ -1,0 +1,198 @@
+//! Boolean polynomials, and what can be read off them.
+
+use std::cmp::{Ordering, Reverse};
+use std::fmt;
+use std::sync::Arc;
+
+use super::key::{Key, Layout, Mask, Packed, Terms, with_keys};
+use super::{BooleanRing, Monomial, TermOrder, Variable};
+
+/// Immutable, one pointer wide, and cheap to clone. Equal polynomials have the same representation.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct BooleanPolynomial(Arc<Contents>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct Contents {
+    ring: BooleanRing,
+    /// Strictly descending, whatever the ring's order, in the layout that the ring gives to this degree.
+    terms: Terms,
+}
+
+impl BooleanPolynomial {
+    /// The keys must be strictly descending.
+    pub(super) fn from_sorted_keys<K: Key>(ring: &BooleanRing, mut keys: Vec<K>) -> BooleanPolynomial {
+        debug_assert!(keys.is_sorted_by(|left, right| left > right));
+        if keys.capacity() > 2 * keys.len() + 8 {
+            keys.shrink_to_fit();
+        }
+        let mut terms = K::store(keys);
+        if terms.layout() == Layout::List && ring.layout(degree_of(&terms)) == Layout::Packed {
+            terms = Terms::Packed(terms.repacked());
+        }
+        BooleanPolynomial(Arc::new(Contents { ring: ring.clone(), terms }))
+    }
+
+    pub(super) fn terms(&self) -> &Terms {
+        &self.0.terms
+    }
+
+    pub fn ring(&self) -> &BooleanRing {
+        &self.0.ring
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.terms().len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.term_count() == 0
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.term_count() == 1 && self.constant_term()
+    }
+
+    pub fn constant_term(&self) -> bool {
+        self.monomials().next_back().is_some_and(|last| last.degree() == 0)
+    }
+
+    pub fn as_constant(&self) -> Option<bool> {
+        (self.is_zero() || self.is_one()).then(|| self.is_one())
+    }
+
+    pub fn as_monomial(&self) -> Option<Monomial<'_>> {
+        (self.term_count() == 1).then(|| self.terms().monomial(0))
+    }
+
+    pub fn as_variable(&self) -> Option<Variable> {
+        self.as_monomial().filter(|monomial| monomial.degree() == 1)?.variables().next()
+    }
+
+    /// Zero for both constants.
+    pub fn degree(&self) -> usize {
+        degree_of(self.terms())
+    }
+
+    /// In descending lexicographic order, whatever the ring's order.
+    #[inline]
+    pub fn monomials(&self) -> impl DoubleEndedIterator<Item = Monomial<'_>> + ExactSizeIterator + Clone {
+        let terms = self.terms();
+        (0..terms.len()).map(move |position| terms.monomial(position))
+    }
+
+    /// In the ring's order, the leading one first.
+    pub fn ordered_monomials(&self) -> Vec<Monomial<'_>> {
+        let mut monomials: Vec<_> = self.monomials().collect();
+        let order = self.ring().order();
+        if *order == TermOrder::DegNegLex {
+            monomials.reverse();
+        }
+        match order {
+            TermOrder::Lex => {}
+            TermOrder::DegLex | TermOrder::DegNegLex => monomials.sort_by_key(|monomial| Reverse(monomial.degree())),
+            _ => monomials.sort_by(|&left, &right| order.compare(right, left)),
+        }
+        monomials
+    }
+
+    pub fn leading_monomial(&self) -> Option<Monomial<'_>> {
+        match self.ring().order() {
+            TermOrder::Lex => self.monomials().next(),
+            // Of several maxima, `max_by_key` returns the last.
+            TermOrder::DegLex => self.monomials().rev().max_by_key(|monomial| monomial.degree()),
+            TermOrder::DegNegLex => self.monomials().max_by_key(|monomial| monomial.degree()),
+            order => self.monomials().max_by(|&left, &right| order.compare(left, right)),
+        }
+    }
+
+    /// The variables that occur, in ascending order.
+    pub fn variables(&self) -> Vec<Variable> {
+        match self.terms() {
+            Terms::Mask1(keys) => variables_of_masks(keys),
+            Terms::Mask2(keys) => variables_of_masks(keys),
+            Terms::Mask3(keys) => variables_of_masks(keys),
+            Terms::Mask5(keys) => variables_of_masks(keys),
+            _ => distinct(self.monomials().flat_map(Monomial::variables), self.term_count(), self.ring()),
+        }
+    }
+
+    /// The variables that occur in any of the polynomials, in ascending order.
+    pub fn variables_of<'a>(polynomials: impl IntoIterator<Item = &'a BooleanPolynomial>) -> Vec<Variable> {
+        let mut variables: Vec<_> = polynomials.into_iter().flat_map(BooleanPolynomial::variables).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    pub fn evaluate(&self, value_of: impl Fn(Variable) -> bool) -> bool {
+        with_keys!(self.terms(), keys => keys.iter().filter(|key| key.monomial().variables().all(&value_of)).count())
+            % 2
+            == 1
+    }
+
+    /// Compares term by term from the leading ones, in the ring's order.
+    pub fn compare(&self, other: &BooleanPolynomial) -> Ordering {
+        let order = self.ring().order();
+        let terms = self.ordered_monomials().into_iter().zip(other.ordered_monomials());
+        let difference = terms.map(|(left, right)| order.compare(left, right)).find(|verdict| verdict.is_ne());
+        difference.unwrap_or_else(|| self.term_count().cmp(&other.term_count()))
+    }
+}
+
+fn degree_of(terms: &Terms) -> usize {
+    match terms {
+        Terms::Packed(keys) => Packed(keys.iter().fold(0, |lanes, key| lanes | key.0)).degree(),
+        _ => with_keys!(terms, keys => keys.iter().map(|key| key.monomial().degree()).max().unwrap_or(0)),
+    }
+}
+
+fn variables_of_masks<const WORDS: usize>(keys: &[Mask<WORDS>]) -> Vec<Variable>
+where
+    Mask<WORDS>: Key,
+{
+    keys.iter().fold(Mask::one(), |union, key| union.times(key)).monomial().variables().collect()
+}
+
+/// Sorts and removes repeats. A table of the whole ring is used only where the terms outnumber its entries.
+fn distinct(occurrences: impl Iterator<Item = Variable>, term_count: usize, ring: &BooleanRing) -> Vec<Variable> {
+    if term_count * 4 >= ring.variable_count() {
+        let mut seen = vec![false; ring.variable_count()];
+        occurrences.for_each(|variable| seen[variable as usize] = true);
+        return (0..).zip(seen).filter_map(|(variable, seen)| seen.then_some(variable)).collect();
+    }
+    let mut variables: Vec<_> = occurrences.collect();
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}
+
+impl fmt::Display for BooleanPolynomial {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_zero() {
+            return formatter.write_str("0");
+        }
+        let (mut separator, mut factors) = ("", Vec::new());
+        for monomial in self.ordered_monomials() {
+            if monomial.degree() == 0 {
+                write!(formatter, "{separator}1")?;
+            }
+            factors.extend(monomial.variables());
+            if *self.ring().order() == TermOrder::DegRevLex {
+                factors.reverse();
+            }
+            for variable in factors.drain(..) {
+                formatter.write_str(separator)?;
+                formatter.write_str(self.ring().name(variable))?;
+                separator = "*";
+            }
+            separator = " + ";
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for BooleanPolynomial {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
