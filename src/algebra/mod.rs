@@ -1,3 +1,25 @@
 //! Numbers, rings and their elements. Knows no interpreter and does no I/O.
+//!
+//! Rings are built at run time, one on another. A [`Ring`] is a handle on a [`Kind`], which does all arithmetic on
+//! bare [`Element`]s. A [`Member`] is an element with its ring, and mixes with others by the rules in `coercion`.
 
 pub mod boolean;
+mod coercion;
+pub mod dense;
+mod element;
+mod error;
+mod kind;
+pub mod kinds;
+#[cfg(test)]
+mod laws;
+mod member;
+mod primes;
+mod reduction;
+mod ring;
+
+pub use element::Element;
+pub use error::{Error, Result, if_defined};
+pub use kind::Kind;
+pub use member::{Member, Operation};
+pub use primes::is_prime;
+pub use ring::{Ring, check_name};

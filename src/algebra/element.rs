@@ -1,0 +1,86 @@
+//! The data of a ring's element, which means nothing without the ring.
+
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::boolean::BooleanPolynomial;
+
+/// Variants are storage formats, and kinds of ring share them. Each ring keeps its elements in one canonical form,
+/// so that within a ring `==` and `Hash` are the mathematical ones. Cloning is cheap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    Word(u64),
+    Integer(IBig),
+    Rational(Rc<RBig>),
+    Boolean(BooleanPolynomial),
+    /// Coefficients in the base ring from the constant one up, the last of them not zero.
+    Dense(Rc<Vec<Element>>),
+}
+
+/// The accessors are for a ring that knows its own format: another format is a fault of the caller.
+impl Element {
+    /// Whether this is zero, which each format stores in one way whatever the ring.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Element::Word(word) => *word == 0,
+            Element::Integer(integer) => integer.is_zero(),
+            Element::Rational(rational) => rational.is_zero(),
+            Element::Boolean(polynomial) => polynomial.is_zero(),
+            Element::Dense(coefficients) => coefficients.is_empty(),
+        }
+    }
+
+    /// Drops the zeros at the high end.
+    pub fn dense(mut coefficients: Vec<Element>) -> Element {
+        while coefficients.pop_if(|last| last.is_zero()).is_some() {}
+        Element::Dense(Rc::new(coefficients))
+    }
+
+    #[inline]
+    pub fn word(&self) -> u64 {
+        let Element::Word(word) = self else { self.is_not("a word") };
+        *word
+    }
+
+    pub fn integer(&self) -> &IBig {
+        let Element::Integer(integer) = self else { self.is_not("an integer") };
+        integer
+    }
+
+    pub fn rational(&self) -> &RBig {
+        let Element::Rational(rational) = self else { self.is_not("a rational") };
+        rational
+    }
+
+    #[inline]
+    pub fn boolean(&self) -> &BooleanPolynomial {
+        let Element::Boolean(polynomial) = self else { self.is_not("a Boolean polynomial") };
+        polynomial
+    }
+
+    #[inline]
+    pub fn coefficients(&self) -> &[Element] {
+        let Element::Dense(coefficients) = self else { self.is_not("a list of coefficients") };
+        coefficients
+    }
+
+    #[cold]
+    fn is_not(&self, format: &str) -> ! {
+        unreachable!("{self:?} is not {format}, so it belongs to another ring")
+    }
+}
+
+impl From<RBig> for Element {
+    fn from(rational: RBig) -> Element {
+        Element::Rational(Rc::new(rational))
+    }
+}
+
+impl From<BooleanPolynomial> for Element {
+    fn from(polynomial: BooleanPolynomial) -> Element {
+        Element::Boolean(polynomial)
+    }
+}

@@ -1,0 +1,15 @@
+//! One file for each kind of ring, with its constructor on [`Ring`](super::Ring).
+
+mod boolean;
+mod integers;
+mod quotient;
+mod rationals;
+mod residues;
+mod univariate;
+
+pub use boolean::Booleans;
+pub use integers::Integers;
+pub use quotient::Quotient;
+pub use rationals::Rationals;
+pub use residues::Residues;
+pub use univariate::Univariate;

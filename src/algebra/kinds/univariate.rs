@@ -1,0 +1,260 @@
+//! Polynomial rings in one variable over any ring.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use dashu_base::{AbsOrd, BitTest};
+use dashu_int::{IBig, UBig};
+use fastrand::Rng;
+
+use super::{Integers, Quotient, Residues};
+use crate::algebra::kind::power_by_squaring;
+use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined};
+use crate::control;
+
+/// Arithmetic recurses through the tower, so its height is bounded.
+const TALLEST_TOWER: usize = 64;
+
+/// Elements are [`Element::Dense`].
+#[derive(PartialEq, Eq, Hash)]
+pub struct Univariate {
+    base: Ring,
+    name: String,
+}
+
+impl Ring {
+    /// `self[name]`.
+    pub fn polynomials(&self, name: &str) -> Result<Ring> {
+        check_name(name)?;
+        if self.tower().count() >= TALLEST_TOWER {
+            return Err(Error::NotImplemented(format!("a tower of more than {TALLEST_TOWER} rings is not supported")));
+        }
+        Ok(Ring::unique(Univariate { base: self.clone(), name: name.into() }))
+    }
+}
+
+impl Univariate {
+    pub fn coefficient_ring(&self) -> &Ring {
+        &self.base
+    }
+
+    /// The value at a point, in the ring where the point and the coefficients meet.
+    pub fn evaluate(&self, polynomial: &Element, point: &Member) -> Result<Member> {
+        let ring = self.base.member(self.base.zero()).common_ring("evaluation", point)?;
+        let point = point.to(&ring)?;
+        let mut value = ring.zero();
+        let mut last_degree = polynomial.coefficients().len().saturating_sub(1);
+        // Horner's rule, with one power for each run of zeros.
+        for (degree, coefficient) in polynomial.coefficients().iter().enumerate().rev() {
+            if degree == 0 || !coefficient.is_zero() {
+                control::check()?;
+                let shifted = ring.multiply(&value, &ring.power(&point, &(last_degree - degree).into())?)?;
+                value = ring.add(&shifted, &ring.convert(&self.base, coefficient)?)?;
+                last_degree = degree;
+            }
+        }
+        Ok(ring.member(value))
+    }
+
+    /// The monic greatest common divisor `g`, and the `s` for which `s * left` is `g` modulo `right`.
+    /// Over a base that is not a field, Euclid's algorithm may meet a leading coefficient that it cannot invert.
+    pub fn gcd_with_cofactor(&self, left: &Element, right: &Element) -> Result<(Element, Element)> {
+        let mut previous = self.make_monic((right.clone(), self.zero()))?;
+        let mut current = self.make_monic((left.clone(), self.one()))?;
+        while !current.0.is_zero() {
+            let (quotient, remainder) = self.divide_with_remainder(&previous.0, &current.0)?;
+            let cofactor = self.subtract(&previous.1, &self.multiply(&quotient, &current.1)?)?;
+            previous = std::mem::replace(&mut current, self.make_monic((remainder, cofactor))?);
+        }
+        Ok(previous)
+    }
+
+    /// Divides both by the leading coefficient of the first.
+    fn make_monic(&self, pair: (Element, Element)) -> Result<(Element, Element)> {
+        let Some(leading) = pair.0.coefficients().last() else { return Ok(pair) };
+        let Some(inverse) = self.base.try_invert(leading)? else {
+            let (leading, base) = (self.base.format(leading)?, &self.base);
+            return Err(Error::NotImplemented(format!("Euclid's algorithm needs an inverse of {leading} in {base}")));
+        };
+        let scale = |polynomial: &Element| dense::scale(&self.base, polynomial.coefficients(), &inverse);
+        Ok((scale(&pair.0)?, scale(&pair.1)?))
+    }
+}
+
+impl fmt::Display for Univariate {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        // Sage names its back end here, and scripts print rings.
+        let suffix = match self.base.downcast::<Residues>().map(Residues::modulus) {
+            Some(modulus) if *modulus == UBig::from(2u8) => " (using GF2X)",
+            Some(modulus) if modulus.bit_len() > 63 => " (using NTL)",
+            _ => "",
+        };
+        write!(formatter, "Univariate Polynomial Ring in {} over {}{suffix}", self.name, self.base)
+    }
+}
+
+impl Kind for Univariate {
+    fn characteristic(&self) -> UBig {
+        self.base.characteristic()
+    }
+
+    fn zero(&self) -> Element {
+        Element::dense(Vec::new())
+    }
+
+    fn one(&self) -> Element {
+        Element::dense(vec![self.base.one()])
+    }
+
+    fn integer(&self, value: &IBig) -> Result<Element> {
+        self.embed(self.base.integer(value)?)
+    }
+
+    fn add(&self, left: &Element, right: &Element) -> Result<Element> {
+        dense::add(&self.base, left.coefficients(), right.coefficients())
+    }
+
+    fn sum(&self, terms: &[&Element]) -> Result<Element> {
+        dense::sum(&self.base, terms)
+    }
+
+    fn negate(&self, element: &Element) -> Result<Element> {
+        dense::map(element.coefficients(), |coefficient| self.base.negate(coefficient))
+    }
+
+    fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
+        dense::multiply(&self.base, left.coefficients(), right.coefficients()).map(Element::dense)
+    }
+
+    fn square(&self, element: &Element) -> Result<Element> {
+        dense::square(&self.base, element.coefficients()).map(Element::dense)
+    }
+
+    fn power(&self, base: &Element, exponent: &UBig) -> Result<Element> {
+        let degree = base.coefficients().len().saturating_sub(1);
+        let length = usize::try_from(exponent * UBig::from(degree) + UBig::ONE).unwrap_or(usize::MAX);
+        control::reserve::<Element>(length)?;
+        let [(_, coefficient)] = dense::terms(base.coefficients())[..] else {
+            return power_by_squaring(self, base, exponent);
+        };
+        let mut monomial = dense::zeros(&self.base, length)?;
+        monomial[length - 1] = self.base.power(coefficient, exponent)?;
+        Ok(Element::dense(monomial))
+    }
+
+    /// A unit is an invertible constant plus a nilpotent, whose geometric series ends.
+    fn try_invert(&self, element: &Element) -> Result<Option<Element>> {
+        let constant = element.coefficients().first().cloned().unwrap_or_else(|| self.base.zero());
+        let Some(inverse) = self.base.try_invert(&constant)? else { return Ok(None) };
+        for coefficient in element.coefficients().iter().skip(1) {
+            if !self.base.is_nilpotent(coefficient)? {
+                return Ok(None);
+            }
+        }
+        let mut inverse = self.embed(inverse)?;
+        loop {
+            let error = self.subtract(&self.one(), &self.multiply(element, &inverse)?)?;
+            if error.is_zero() {
+                return Ok(Some(inverse));
+            }
+            inverse = self.add(&inverse, &self.multiply(&inverse, &error)?)?;
+        }
+    }
+
+    fn is_nilpotent(&self, element: &Element) -> Result<bool> {
+        element.coefficients().iter().try_fold(true, |all, coefficient| Ok(all && self.base.is_nilpotent(coefficient)?))
+    }
+
+    fn divide(&self, dividend: &Element, divisor: &Element) -> Result<Element> {
+        if let Some(inverse) = self.try_invert(divisor)? {
+            return self.multiply(dividend, &inverse);
+        }
+        let Some(leading) = divisor.coefficients().last() else { return self.invert(divisor) };
+        let exactly = |top: &Element| self.base.divide(top, leading);
+        match if_defined(dense::divide_by(
+            &self.base,
+            dividend.coefficients().to_vec(),
+            divisor.coefficients(),
+            exactly,
+        ))? {
+            Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
+            _ if divisor.coefficients().len() == 1 => self.invert(divisor),
+            _ => {
+                let (dividend, divisor) = (self.format(dividend)?, self.format(divisor)?);
+                Err(Error::NotImplemented(format!(
+                    "{divisor} does not divide {dividend}, and there are no rational functions"
+                )))
+            }
+        }
+    }
+
+    fn divide_with_remainder(&self, dividend: &Element, divisor: &Element) -> Result<(Element, Element)> {
+        let (dividend, divisor) = (dividend.coefficients(), divisor.coefficients());
+        match divisor.last() {
+            // As in Sage, any integer polynomial is a divisor, and coefficients smaller than its leading one stay.
+            Some(leading) if self.base.is::<Integers>() => {
+                dense::divide_by(&self.base, dividend.to_vec(), divisor, |top| {
+                    if divisor.len() > 1 && top.integer().abs_cmp(leading.integer()).is_lt() {
+                        return Ok(self.base.zero());
+                    }
+                    Ok(self.base.divide_with_remainder(top, leading)?.0)
+                })
+            }
+            _ => dense::divide(&self.base, dividend, divisor),
+        }
+    }
+
+    fn compare(&self, left: &Element, right: &Element) -> Ordering {
+        dense::compare(&self.base, left.coefficients(), right.coefficients())
+    }
+
+    fn format(&self, element: &Element) -> Result<String> {
+        dense::format(&self.base, element.coefficients(), &self.name)
+    }
+
+    /// Of degree 2 at most, which is Sage's default.
+    fn random(&self, generator: &mut Rng) -> Result<Element> {
+        (0..3).map(|_| self.base.random(generator)).collect::<Result<_>>().map(Element::dense)
+    }
+
+    fn names(&self) -> &[String] {
+        std::slice::from_ref(&self.name)
+    }
+
+    fn generator(&self, _index: usize) -> Result<Element> {
+        Ok(Element::dense(vec![self.base.zero(), self.base.one()]))
+    }
+
+    fn base(&self) -> Option<&Ring> {
+        Some(&self.base)
+    }
+
+    fn embed(&self, constant: Element) -> Result<Element> {
+        Ok(Element::dense(vec![constant]))
+    }
+
+    fn constant(&self, element: &Element) -> Option<Element> {
+        dense::constant(&self.base, element.coefficients())
+    }
+
+    fn over(&self, base: &Ring) -> Result<Option<Ring>> {
+        base.polynomials(&self.name).map(Some)
+    }
+
+    fn accepts(&self, source: &Ring) -> Result<bool> {
+        let Some(source) = source.downcast::<Univariate>() else { return Ok(false) };
+        Ok(source.name == self.name && self.base.coerces_from(&source.base)?)
+    }
+
+    /// Coefficient by coefficient, whatever the variable is called. An element of a quotient is lifted.
+    fn convert_from(&self, source: &Ring, element: &Element) -> Result<Option<Element>> {
+        let Some(source_base) = source.base().filter(|_| source.is::<Univariate>() || source.is::<Quotient>()) else {
+            return Ok(None);
+        };
+        // A polynomial in this ring's variable may be a constant of a ring above it.
+        if source.names() != self.names() && source_base.tower().any(|ring| ring.names() == self.names()) {
+            return Ok(None);
+        }
+        dense::map(element.coefficients(), |coefficient| self.base.convert(source_base, coefficient)).map(Some)
+    }
+}

@@ -1,0 +1,67 @@
+//! Primality.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+
+use crate::control::{self, Stop};
+
+/// No composite of up to `DECIDED_BITS` bits is a strong probable prime to all of these bases.
+const SMALL_PRIMES: [u64; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
+const DECIDED_BITS: usize = 81;
+const RANDOM_BASES: usize = 40;
+
+/// The test of Miller and Rabin. It is exact below 2^81; above, a composite passes with probability under 2^-80.
+pub fn is_prime(candidate: &UBig) -> Result<bool, Stop> {
+    if let Some(&factor) = SMALL_PRIMES.iter().find(|&&prime| candidate % prime == 0) {
+        return Ok(*candidate == UBig::from(factor));
+    }
+    let even = candidate - UBig::ONE;
+    let Some(twos) = even.trailing_zeros() else { return Ok(false) };
+    let odd = even >> twos;
+    let residues = ConstDivisor::new(candidate.clone());
+    let one = residues.reduce(1u8);
+    let minus_one = -one.clone();
+    let random_count = if candidate.bit_len() > DECIDED_BITS { RANDOM_BASES } else { 0 };
+    let random_bases = std::iter::repeat_with(|| fastrand::u64(2..)).take(random_count);
+    'bases: for base in SMALL_PRIMES.into_iter().chain(random_bases) {
+        let base = residues.reduce(base);
+        let mut power = one.clone();
+        for bit in (0..odd.bit_len()).rev() {
+            control::check()?;
+            power = if odd.bit(bit) { power.sqr() * &base } else { power.sqr() };
+        }
+        if power == one {
+            continue;
+        }
+        for _ in 0..twos {
+            control::check()?;
+            if power == minus_one {
+                continue 'bases;
+            }
+            power = power.sqr();
+        }
+        return Ok(false);
+    }
+    Ok(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_trial_division() {
+        for n in 0..5000u32 {
+            assert_eq!(is_prime(&n.into()), Ok(n > 1 && (2..n).all(|divisor| n % divisor != 0)), "{n}");
+        }
+    }
+
+    #[test]
+    fn tells_large_primes_from_strong_pseudoprimes() {
+        assert_eq!(is_prime(&((UBig::ONE << 521) - UBig::ONE)), Ok(true));
+        for composite in [3_215_031_751u128, 318_665_857_834_031_151_167_461, 3_317_044_064_679_887_385_961_981] {
+            assert_eq!(is_prime(&composite.into()), Ok(false));
+        }
+    }
+}
