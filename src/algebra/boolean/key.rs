@@ -17,6 +17,9 @@ use super::monomial::View;
 use super::{Monomial, Variable};
 
 pub(super) trait Key: Clone + Ord + Hash + Stored {
+    /// Whether `times` is a few instructions, and takes products of any degree.
+    const MULTIPLIES_FAST: bool = false;
+
     /// The variables must be distinct, in ascending order, and few enough for the packing.
     fn from_ascending(variables: impl IntoIterator<Item = Variable>) -> Self;
 
@@ -25,18 +28,26 @@ pub(super) trait Key: Clone + Ord + Hash + Stored {
     /// The product must fit the packing.
     fn times(&self, other: &Self) -> Self;
 
+    /// Whether this comes strictly before `other` in a polynomial.
+    #[inline]
+    fn precedes(&self, other: &Self) -> bool {
+        self > other
+    }
+
     fn one() -> Self {
         Self::from_ascending([])
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Mask<const WORDS: usize>(pub [u64; WORDS]);
 
-impl<const WORDS: usize> Hash for Mask<WORDS> {
+impl<const WORDS: usize> Mask<WORDS> {
+    /// The lowest-numbered variable that `other` lacks, as a word and a bit in it.
     #[inline]
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.iter().for_each(|&word| state.write_u64(word ^ (word >> 32)));
+    pub fn first_outside(&self, other: &Self) -> Option<(usize, u64)> {
+        let mut rests = (0..WORDS).map(|word| (word, self.0[word] & !other.0[word]));
+        rests.find(|&(_, rest)| rest != 0).map(|(word, rest)| (word, 1 << rest.ilog2()))
     }
 }
 
@@ -44,6 +55,8 @@ impl<const WORDS: usize> Key for Mask<WORDS>
 where
     Self: Stored,
 {
+    const MULTIPLIES_FAST: bool = true;
+
     #[inline]
     fn from_ascending(variables: impl IntoIterator<Item = Variable>) -> Self {
         let mut words = [0; WORDS];
@@ -61,6 +74,12 @@ where
     #[inline]
     fn times(&self, other: &Self) -> Self {
         Mask(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    /// A long subtraction, because a branch on each word is mispredicted half of the time.
+    #[inline]
+    fn precedes(&self, other: &Self) -> bool {
+        (0..WORDS).rev().fold(false, |borrow, word| other.0[word].borrowing_sub(self.0[word], borrow).1)
     }
 }
 
@@ -243,6 +262,13 @@ impl Terms {
     #[inline]
     pub fn monomial(&self, position: usize) -> Monomial<'_> {
         with_keys!(self, keys => keys[position].monomial())
+    }
+
+    pub fn degree(&self) -> usize {
+        match self {
+            Terms::Packed(keys) => Packed(keys.iter().fold(0, |lanes, key| lanes | key.0)).degree(),
+            _ => with_keys!(self, keys => keys.iter().map(|key| key.monomial().degree()).max().unwrap_or(0)),
+        }
     }
 
     /// The keys, repacked if they are stored otherwise. They must fit the packing.

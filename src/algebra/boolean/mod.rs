@@ -4,14 +4,19 @@
 //! polynomials require them to share a ring, and panic otherwise: coercion is the caller's job.
 
 mod builder;
+mod dense_product;
 mod key;
+mod local;
 mod monomial;
 mod order;
 mod polynomial;
 mod product;
 mod ring;
+mod sparse_product;
 mod substitute;
 mod sum;
+#[cfg(test)]
+mod tests;
 mod truth_table;
 
 pub use builder::PolynomialBuilder;

@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 use std::fmt;
 use std::sync::Arc;
 
-use super::key::{Key, Layout, Mask, Packed, Terms, with_keys};
+use super::key::{Key, Layout, Mask, Terms, with_keys};
 use super::{BooleanRing, Monomial, TermOrder, Variable};
 
 /// Immutable, one pointer wide, and cheap to clone. Equal polynomials have the same representation.
@@ -26,7 +26,7 @@ impl BooleanPolynomial {
             keys.shrink_to_fit();
         }
         let mut terms = K::store(keys);
-        if terms.layout() == Layout::List && ring.layout(degree_of(&terms)) == Layout::Packed {
+        if terms.layout() == Layout::List && ring.layout(terms.degree()) == Layout::Packed {
             terms = Terms::Packed(terms.repacked());
         }
         BooleanPolynomial(Arc::new(Contents { ring: ring.clone(), terms }))
@@ -70,7 +70,7 @@ impl BooleanPolynomial {
 
     /// Zero for both constants.
     pub fn degree(&self) -> usize {
-        degree_of(self.terms())
+        self.terms().degree()
     }
 
     /// In descending lexicographic order, whatever the ring's order.
@@ -118,10 +118,7 @@ impl BooleanPolynomial {
 
     /// The variables that occur in any of the polynomials, in ascending order.
     pub fn variables_of<'a>(polynomials: impl IntoIterator<Item = &'a BooleanPolynomial>) -> Vec<Variable> {
-        let mut variables: Vec<_> = polynomials.into_iter().flat_map(BooleanPolynomial::variables).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        variables
+        sorted_without_repeats(polynomials.into_iter().flat_map(BooleanPolynomial::variables))
     }
 
     pub fn evaluate(&self, value_of: impl Fn(Variable) -> bool) -> bool {
@@ -139,13 +136,6 @@ impl BooleanPolynomial {
     }
 }
 
-fn degree_of(terms: &Terms) -> usize {
-    match terms {
-        Terms::Packed(keys) => Packed(keys.iter().fold(0, |lanes, key| lanes | key.0)).degree(),
-        _ => with_keys!(terms, keys => keys.iter().map(|key| key.monomial().degree()).max().unwrap_or(0)),
-    }
-}
-
 fn variables_of_masks<const WORDS: usize>(keys: &[Mask<WORDS>]) -> Vec<Variable>
 where
     Mask<WORDS>: Key,
@@ -153,13 +143,17 @@ where
     keys.iter().fold(Mask::one(), |union, key| union.times(key)).monomial().variables().collect()
 }
 
-/// Sorts and removes repeats. A table of the whole ring is used only where the terms outnumber its entries.
+/// A table of the whole ring is used only where the terms outnumber its entries.
 fn distinct(occurrences: impl Iterator<Item = Variable>, term_count: usize, ring: &BooleanRing) -> Vec<Variable> {
     if term_count * 4 >= ring.variable_count() {
         let mut seen = vec![false; ring.variable_count()];
         occurrences.for_each(|variable| seen[variable as usize] = true);
         return (0..).zip(seen).filter_map(|(variable, seen)| seen.then_some(variable)).collect();
     }
+    sorted_without_repeats(occurrences)
+}
+
+fn sorted_without_repeats(occurrences: impl Iterator<Item = Variable>) -> Vec<Variable> {
     let mut variables: Vec<_> = occurrences.collect();
     variables.sort_unstable();
     variables.dedup();

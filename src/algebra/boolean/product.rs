@@ -1,43 +1,116 @@
-//! Multiplication.
+//! Multiplication: the choice of a method, and the plainest one.
 
-use super::key::{Key, with_key};
+use super::key::{Key, Layout, Mask, Stored, with_key};
+use super::local::{Positions, globalise};
 use super::sum::{merge, sort_and_cancel};
-use super::{BooleanPolynomial, BooleanRing};
+use super::{BooleanPolynomial, BooleanRing, Variable, dense_product, sparse_product};
 use crate::control::{self, Stop};
 
-type Pair<'a> = (&'a BooleanPolynomial, &'a BooleanPolynomial);
+pub(super) type Pair<'a> = (&'a BooleanPolynomial, &'a BooleanPolynomial);
+
+/// Up to this many products of terms for each pair, looking for a better method costs more than it saves.
+const SMALL_WORK: usize = 128;
+/// Products of terms are sorted once there are this many, or as many as the sum so far has.
+const LEAST_BATCH: usize = 1 << 16;
+
+/// How many products of terms the pair has.
+pub(super) fn work_of((left, right): &Pair) -> usize {
+    left.term_count().saturating_mul(right.term_count())
+}
 
 impl BooleanPolynomial {
     pub fn multiply(&self, other: &BooleanPolynomial) -> Result<BooleanPolynomial, Stop> {
-        self.ring().sum_of_pairs(&[(self, other)])
+        assert!(self.ring() == other.ring(), "factors share a ring");
+        if self.is_zero() || other.is_one() || self == other {
+            Ok(self.clone())
+        } else if other.is_zero() || self.is_one() {
+            Ok(other.clone())
+        } else {
+            self.ring().sum_of_pairs(&[(self, other)])
+        }
     }
 }
 
 impl BooleanRing {
     /// Much faster than multiplying and adding one at a time.
     pub fn sum_of_products<'a>(&self, pairs: impl IntoIterator<Item = Pair<'a>>) -> Result<BooleanPolynomial, Stop> {
-        self.sum_of_pairs(&pairs.into_iter().collect::<Vec<_>>())
+        let pairs: Vec<_> = pairs.into_iter().filter(|pair| work_of(pair) > 0).collect();
+        assert!(pairs.iter().all(|pair| pair.0.ring() == self && pair.1.ring() == self), "factors share a ring");
+        match pairs[..] {
+            [(left, right)] => left.multiply(right),
+            _ => self.sum_of_pairs(&pairs),
+        }
     }
 
     fn sum_of_pairs(&self, pairs: &[Pair]) -> Result<BooleanPolynomial, Stop> {
-        assert!(pairs.iter().all(|pair| pair.0.ring() == self && pair.1.ring() == self), "factors share a ring");
-        let degree = pairs.iter().map(|(left, right)| left.degree() + right.degree()).max().unwrap_or(0);
-        with_key!(self.layout(degree), K => Ok(BooleanPolynomial::from_sorted_keys(self, term_by_term::<K>(pairs)?)))
+        let work = pairs.iter().map(work_of).fold(0, usize::saturating_add);
+        if work <= SMALL_WORK * pairs.len() {
+            return self.term_by_term(pairs);
+        }
+        let variables = BooleanPolynomial::variables_of(pairs.iter().flat_map(|&(left, right)| [left, right]));
+        if dense_product::suits(variables.len(), work) {
+            return dense_product::sum_of_products(self, pairs, &variables);
+        }
+        if let [pair] = pairs {
+            return self.sparse_product(pair, &variables);
+        }
+        let products = pairs.iter().map(|(left, right)| left.multiply(right)).collect::<Result<Vec<_>, _>>()?;
+        self.sum(&products)
+    }
+
+    /// Works on masks: the ring's own, or in a large ring those of the variables at hand.
+    fn sparse_product(&self, pair: &Pair, variables: &[Variable]) -> Result<BooleanPolynomial, Stop> {
+        let layout = if self.layout(0) < Layout::Packed { self.layout(0) } else { Layout::choose(variables.len(), 0) };
+        match layout {
+            Layout::Mask1 => self.product_of_masks::<1>(pair, variables),
+            Layout::Mask2 => self.product_of_masks::<2>(pair, variables),
+            Layout::Mask3 => self.product_of_masks::<3>(pair, variables),
+            Layout::Mask5 => self.product_of_masks::<5>(pair, variables),
+            Layout::Packed | Layout::List => self.term_by_term(&[*pair]),
+        }
+    }
+
+    fn product_of_masks<const WORDS: usize>(
+        &self,
+        pair: &Pair,
+        variables: &[Variable],
+    ) -> Result<BooleanPolynomial, Stop>
+    where
+        Mask<WORDS>: Key,
+    {
+        if self.layout(0) < Layout::Packed {
+            let product = sparse_product::multiply::<WORDS>(&pair.0.terms().keys(), &pair.1.terms().keys())?;
+            return Ok(BooleanPolynomial::from_sorted_keys(self, product));
+        }
+        let positions = Positions::new(variables);
+        let product = sparse_product::multiply::<WORDS>(&positions.localise(pair.0), &positions.localise(pair.1))?;
+        let product = Mask::store(product);
+        with_key!(self.layout(product.degree()), K => {
+            control::reserve::<K>(product.len())?;
+            Ok(BooleanPolynomial::from_sorted_keys(self, globalise::<K>(&product, variables)))
+        })
+    }
+
+    fn term_by_term(&self, pairs: &[Pair]) -> Result<BooleanPolynomial, Stop> {
+        let degree = || pairs.iter().map(|(left, right)| left.degree() + right.degree()).max().unwrap_or(0);
+        with_key!(self.layout_for(degree), K => Ok(BooleanPolynomial::from_sorted_keys(self, sort_in_batches::<K>(pairs)?)))
     }
 }
 
-fn term_by_term<K: Key>(pairs: &[Pair]) -> Result<Vec<K>, Stop> {
-    let (mut sum, mut batch) = (Vec::new(), Vec::new());
+fn sort_in_batches<K: Key>(pairs: &[Pair]) -> Result<Vec<K>, Stop> {
+    let work = pairs.iter().map(work_of).fold(0, usize::saturating_add);
+    let (mut sum, mut batch) = (Vec::new(), Vec::with_capacity(work.min(LEAST_BATCH)));
     for (left, right) in pairs {
         let right = right.terms().keys::<K>();
         for factor in left.terms().keys::<K>().iter() {
-            control::check()?;
             batch.extend(right.iter().map(|key| key.times(factor)));
-            if batch.len() > sum.len().max(1 << 16) {
-                control::reserve::<K>(3 * batch.len())?;
+            if batch.len() > sum.len().max(LEAST_BATCH) {
+                control::check()?;
+                control::reserve::<K>(4 * batch.len())?;
                 sum = merge(&sum, &sort_and_cancel(std::mem::take(&mut batch)));
             }
         }
     }
-    Ok(merge(&sum, &sort_and_cancel(batch)))
+    let batch = sort_and_cancel(batch);
+    Ok(if sum.is_empty() { batch } else { merge(&sum, &batch) })
 }

@@ -88,6 +88,11 @@ impl BooleanRing {
     pub(super) fn layout(&self, degree: usize) -> Layout {
         Layout::choose(self.variable_count(), degree)
     }
+
+    /// The same, but finds the degree only in the rings where it matters.
+    pub(super) fn layout_for(&self, degree: impl FnOnce() -> usize) -> Layout {
+        self.layout(if self.layout(0) == Layout::Packed { degree() } else { 0 })
+    }
 }
 
 impl PartialEq for BooleanRing {

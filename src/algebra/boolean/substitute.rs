@@ -1,7 +1,8 @@
 //! Replacing variables.
 
-use super::{BooleanPolynomial, BooleanRing, Variable};
-use crate::control::Stop;
+use super::local::Positions;
+use super::{BooleanPolynomial, BooleanRing, PolynomialBuilder, Variable};
+use crate::control::{self, Stop};
 
 impl BooleanPolynomial {
     /// The same polynomial in the variables `image(v)` of `target`. Two variables may have one image.
@@ -16,13 +17,70 @@ impl BooleanPolynomial {
         image: impl FnMut(Variable) -> BooleanPolynomial,
     ) -> Result<BooleanPolynomial, Stop> {
         let variables = self.variables();
-        let images: Vec<_> = variables.iter().copied().map(image).collect();
-        let mut parts = Vec::new();
-        for monomial in self.monomials() {
-            let mut factors =
-                monomial.variables().map(|variable| &images[variables.partition_point(|&v| v < variable)]);
-            parts.push(factors.try_fold(target.one(), |product, factor| product.multiply(factor))?);
+        let images = variables.iter().copied().map(image).collect();
+        Substitution { target, images, positions: Positions::new(&variables) }.apply(self)
+    }
+}
+
+struct Substitution<'a> {
+    target: &'a BooleanRing,
+    images: Vec<BooleanPolynomial>,
+    positions: Positions<'a>,
+}
+
+/// A term, as its variables whose images are sums, and the variables of `target` that its other variables become.
+struct SplitTerm<'a> {
+    sums: &'a [u32],
+    plain: &'a [Variable],
+}
+
+impl Substitution<'_> {
+    /// Variables that become constants or monomials, as untouched ones do, are dealt with term by term.
+    fn apply(&self, polynomial: &BooleanPolynomial) -> Result<BooleanPolynomial, Stop> {
+        assert!(self.images.iter().all(|image| image.ring() == self.target), "the images lie in the target");
+        control::reserve::<[usize; 16]>(polynomial.term_count())?;
+        let (mut sums, mut plain, mut ends) = (Vec::new(), Vec::new(), vec![(0, 0)]);
+        'terms: for monomial in polynomial.monomials() {
+            control::check()?;
+            let start = (sums.len(), plain.len());
+            for position in monomial.variables().map(|variable| self.positions.of(variable)) {
+                let image = &self.images[position as usize];
+                if let Some(factor) = image.as_monomial() {
+                    plain.extend(factor.variables());
+                } else if image.is_zero() {
+                    sums.truncate(start.0);
+                    plain.truncate(start.1);
+                    continue 'terms;
+                } else {
+                    sums.push(position);
+                }
+            }
+            ends.push((sums.len(), plain.len()));
         }
-        target.sum(&parts)
+        let split = |ends: &[(usize, usize)]| SplitTerm {
+            sums: &sums[ends[0].0..ends[1].0],
+            plain: &plain[ends[0].1..ends[1].1],
+        };
+        let mut terms: Vec<_> = ends.windows(2).map(split).collect();
+        terms.sort_by_key(|term| term.sums);
+        self.horner(&terms, 0)
+    }
+
+    /// The image of sorted terms, leaving out the first `depth` sums, which they share.
+    fn horner(&self, terms: &[SplitTerm], depth: usize) -> Result<BooleanPolynomial, Stop> {
+        control::check()?;
+        control::check_stack()?;
+        let (finished, unfinished) = terms.split_at(terms.partition_point(|term| term.sums.len() == depth));
+        let mut builder = PolynomialBuilder::new(self.target);
+        finished.iter().for_each(|term| builder.push(term.plain.iter().copied()));
+        let rest = builder.finish();
+        if unfinished.is_empty() {
+            return Ok(rest);
+        }
+        let mut cofactors = Vec::new();
+        for group in unfinished.chunk_by(|left, right| left.sums[depth] == right.sums[depth]) {
+            cofactors.push((&self.images[group[0].sums[depth] as usize], self.horner(group, depth + 1)?));
+        }
+        Ok(&self.target.sum_of_products(cofactors.iter().map(|(image, cofactor)| (*image, cofactor)))? + &rest)
     }
 }

@@ -1,5 +1,6 @@
 //! Addition.
 
+use std::cmp::Ordering;
 use std::ops::Add;
 
 use super::key::{Key, with_key};
@@ -38,6 +39,8 @@ impl BooleanRing {
 
 /// Parts with fewer terms than this, on average, are cheaper to sort together than to merge.
 const SHORT_PART: usize = 8;
+/// A run this many times longer than the other is searched, and copied in stretches.
+const LOPSIDED: usize = 16;
 
 fn sum_keys<K: Key>(parts: &[&BooleanPolynomial]) -> Result<Vec<K>, Stop> {
     let total: usize = parts.iter().map(|part| part.term_count()).sum();
@@ -56,33 +59,75 @@ fn sum_keys<K: Key>(parts: &[&BooleanPolynomial]) -> Result<Vec<K>, Stop> {
 }
 
 /// The sum of two strictly descending runs.
-pub(super) fn merge<K: Key>(mut left: &[K], mut right: &[K]) -> Vec<K> {
+pub(super) fn merge<K: Key>(left: &[K], right: &[K]) -> Vec<K> {
     let mut sum = Vec::with_capacity(left.len() + right.len());
-    while let (Some(from_left), Some(from_right)) = (left.first(), right.first()) {
-        let verdict = from_left.cmp(from_right);
-        if verdict.is_ne() {
-            sum.push(if verdict.is_gt() { from_left } else { from_right }.clone());
-        }
-        left = &left[usize::from(verdict.is_ge())..];
-        right = &right[usize::from(verdict.is_le())..];
-    }
-    sum.extend_from_slice(left);
-    sum.extend_from_slice(right);
+    merge_into(&mut sum, left, right);
     sum
+}
+
+/// Appends the sum of two strictly descending runs.
+pub(super) fn merge_into<K: Key>(sum: &mut Vec<K>, left: &[K], right: &[K]) {
+    let (mut long, mut short) = if left.len() < right.len() { (right, left) } else { (left, right) };
+    if long.len() > LOPSIDED * short.len() {
+        for key in std::mem::take(&mut short) {
+            let (before, rest) = long.split_at(count_leading(long, |other| other.precedes(key)));
+            sum.extend_from_slice(before);
+            long = rest.strip_prefix(std::slice::from_ref(key)).unwrap_or_else(|| {
+                sum.push(key.clone());
+                rest
+            });
+        }
+    }
+    while let (Some(from_long), Some(from_short)) = (long.first(), short.first()) {
+        if from_long.precedes(from_short) {
+            sum.push(from_long.clone());
+            long = &long[1..];
+            continue;
+        }
+        if from_short.precedes(from_long) {
+            sum.push(from_short.clone());
+        } else {
+            long = &long[1..];
+        }
+        short = &short[1..];
+    }
+    sum.extend_from_slice(long);
+    sum.extend_from_slice(short);
+}
+
+/// `partition_point` by doubling steps, so that the cost depends on the answer and not on the length.
+#[inline]
+pub(super) fn count_leading<K>(keys: &[K], leads: impl Fn(&K) -> bool) -> usize {
+    let mut bound = 1;
+    while bound <= keys.len() && leads(&keys[bound - 1]) {
+        bound *= 2;
+    }
+    bound / 2 + keys[bound / 2..(bound - 1).min(keys.len())].partition_point(leads)
 }
 
 /// The sum of keys in any order, as a strictly descending run.
 pub(super) fn sort_and_cancel<K: Key>(mut keys: Vec<K>) -> Vec<K> {
-    keys.sort_unstable_by(|left, right| right.cmp(left));
+    sort_and_cancel_from(&mut keys, 0);
+    keys
+}
+
+/// Replaces the keys from `start` on by their sum.
+pub(super) fn sort_and_cancel_from<K: Key>(keys: &mut Vec<K>, start: usize) {
+    let tail = &mut keys[start..];
+    if tail.is_sorted_by(K::precedes) {
+        return;
+    }
+    tail.sort_unstable_by(
+        |left, right| if left.precedes(right) { Ordering::Less } else { right.cmp(left).max(Ordering::Equal) },
+    );
     let mut kept = 0;
-    for position in 0..keys.len() {
-        if kept > 0 && keys[kept - 1] == keys[position] {
+    for position in 0..tail.len() {
+        if kept > 0 && !tail[kept - 1].precedes(&tail[position]) {
             kept -= 1;
         } else {
-            keys.swap(kept, position);
+            tail.swap(kept, position);
             kept += 1;
         }
     }
-    keys.truncate(kept);
-    keys
+    keys.truncate(start + kept);
 }
