@@ -1,3 +1,19 @@
 //! From source text to a tree. Knows no values.
+//!
+//! The lexer cuts the text into tokens, a pass of its own turns indentation into tokens too, and the parser builds
+//! the tree. `grammar/sbx.ebnf` describes the language.
 
+mod error;
+mod indentation;
+mod lexer;
+mod literal;
+mod parser;
+mod token;
 pub mod tree;
+
+pub use error::SyntaxError;
+pub use parser::{parse, parse_expression};
+pub use tree::{Dialect, Span};
+
+#[cfg(test)]
+mod tests;
