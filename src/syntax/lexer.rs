@@ -63,6 +63,12 @@ impl Lexer {
         Some(never_closed(text, span))
     }
 
+    /// After a fault, forgets what is open and goes on from `position`.
+    pub fn restart_at(&mut self, position: usize) {
+        self.open.clear();
+        self.position = position;
+    }
+
     fn push(&mut self, token: Token, start: usize, end: usize) {
         self.lexemes.push(Lexeme { token, span: Span::between(start, end) });
         self.position = end;

@@ -8,11 +8,13 @@ mod indentation;
 mod lexer;
 mod literal;
 mod parser;
+mod splitter;
 mod token;
 pub mod tree;
 
 pub use error::SyntaxError;
 pub use parser::{parse, parse_expression};
+pub use splitter::{Entry, Splitter};
 pub use tree::{Dialect, Span};
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use chumsky::input::MapExtra;
 use chumsky::pratt::{infix, left};
 use chumsky::prelude::*;
 
-use super::rule::{Commit, Extra, Reader, Rule, RuleExt, Tokens, ahead, first_of, name, token};
+use super::rule::{Commit, Extra, Reader, Rule, RuleExt, Tokens, ahead, first_of, name, position, token};
 use super::{atom, function, sage, target};
 use crate::syntax::Span;
 use crate::syntax::token::Token;
@@ -55,13 +55,24 @@ impl Expressions {
             list,
             targets,
         };
-        any_expression.define(first_of(vec![conditional(&disjunction, &rules.single), function::lambda(&rules)]));
+        let lone = word_before(|next| next == Token::Comma || next.closes_bracket());
+        any_expression.define(first_of(vec![lone, conditional(&disjunction, &rules.single), function::lambda(&rules)]));
         any_primary.define(primary(&rules));
         rules
     }
 }
 
-pub fn bare_tuple(item: Rule<Expr>) -> Rule<Expr> {
+/// A short cut past the levels of precedence, for the names and numbers that long tables and polynomials are made of.
+fn word_before(ends_it: fn(Token) -> bool) -> Rule<Expr> {
+    let word = atom::word();
+    custom(move |reader: &mut Reader| {
+        let next = position(reader) + 1;
+        if ends_it(reader.state().token(next)) { reader.parse(&word) } else { Err(EmptyErr::default()) }
+    })
+    .boxed()
+}
+
+fn bare_tuple(item: Rule<Expr>) -> Rule<Expr> {
     item.with_commas().build(|(mut items, has_comma), span, _| {
         if has_comma { Ok(Expr { kind: ExprKind::Tuple(items), span }) } else { target::unstarred(items.remove(0)) }
     })
@@ -171,7 +182,8 @@ fn factor(primary: Rule<Expr>) -> Rule<Expr> {
             Token::Operator(BinaryOp::Add) => UnaryOp::Plus,
             Token::Tilde => UnaryOp::Invert,
         };
-        power.or(sign.then(operand).node(|(op, operand)| ExprKind::Unary(op, operand.into())))
+        let lone = word_before(|next| matches!(next, Token::Operator(op) if op != BinaryOp::Pow));
+        choice((lone, power, sign.then(operand).node(|(op, operand)| ExprKind::Unary(op, operand.into()))))
     })
     .rule()
 }

@@ -1,0 +1,178 @@
+//! Finds where statements end in text that arrives a line at a time.
+
+use logos::Logos;
+
+use super::Dialect;
+use super::lexer::Lexer;
+use super::token::Token;
+use super::tree::BinaryOp;
+
+/// One statement of the top level, right or wrong, or one line of several.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub text: String,
+    /// How many lines of the input came before it.
+    pub lines_before: usize,
+}
+
+/// What the last line left open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Open {
+    Nothing,
+    Bracket,
+    LongString,
+    /// It ended with a backslash.
+    Line,
+}
+
+/// A simple statement ends with its line, and a block at the next unindented line that does not continue it. Each line
+/// is read once, and nothing is parsed, so a wrong statement ends where a right one would.
+pub struct Splitter {
+    text: String,
+    lines_before: usize,
+    lexer: Lexer,
+    open: Open,
+    /// Whether indented lines may follow.
+    is_block: bool,
+    /// The index of the first token of the last logical line.
+    line_start: usize,
+}
+
+impl Default for Splitter {
+    fn default() -> Splitter {
+        let lexer = Lexer::new(Dialect::Sage);
+        Splitter { text: String::new(), lines_before: 0, lexer, open: Open::Nothing, is_block: false, line_start: 0 }
+    }
+}
+
+impl Splitter {
+    /// Takes a line with its line end, and gives the entries that are now known to be complete.
+    pub fn push(&mut self, line: &str) -> impl Iterator<Item = Entry> + use<> {
+        let first = Token::lexer(line).next().map_or(Token::Newline, |token| token.unwrap_or(Token::Invalid));
+        let is_indented = line.starts_with([' ', '\t', '\u{a0}']);
+        let earlier = if !is_indented && self.ends_before(first) { self.finish() } else { None };
+        if self.text.is_empty() && first == Token::Newline {
+            self.lines_before += 1;
+        } else {
+            self.is_block |= self.text.is_empty() && is_indented;
+            self.append(line, first);
+        }
+        let this = if self.open == Open::Nothing && !self.is_block { self.finish() } else { None };
+        earlier.into_iter().chain(this)
+    }
+
+    /// The lines of the entry that is not yet known to be complete.
+    pub fn pending(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether a bracket, a string or a backslash makes the next line part of the last.
+    pub fn is_inside_line(&self) -> bool {
+        self.open != Open::Nothing
+    }
+
+    /// Ends the pending entry, if there is one.
+    pub fn finish(&mut self) -> Option<Entry> {
+        let lines_before = self.lines_before + self.text.lines().count();
+        let ended = std::mem::replace(self, Splitter { lines_before, ..Splitter::default() });
+        (!ended.text.is_empty()).then_some(Entry { text: ended.text, lines_before: ended.lines_before })
+    }
+
+    fn token(&self, index: usize) -> Token {
+        self.lexer.lexemes.get(index).map_or(Token::End, |lexeme| lexeme.token)
+    }
+
+    /// Whether an unindented line that begins with `first` belongs to another statement.
+    fn ends_before(&self, first: Token) -> bool {
+        use Token::*;
+        match self.open {
+            Open::Nothing => {
+                let is_decorated = self.token(self.line_start) == Operator(BinaryOp::MatMul);
+                !(is_decorated || first.closes_bracket() || matches!(first, Newline | Elif | Else | Except | Finally))
+            }
+            // A forgotten bracket must not swallow the rest of the input. No expression could go on like this.
+            Open::Bracket => {
+                let last = self.lexer.lexemes.last().map_or(End, |lexeme| lexeme.token);
+                matches!(first, Def | Class | While | Try | With | Import | Assert | Del)
+                    || (first == Name
+                        && (last.closes_bracket() || matches!(last, Name | Int | Float | Str | FormatEnd)))
+            }
+            Open::LongString | Open::Line => false,
+        }
+    }
+
+    fn append(&mut self, line: &str, first: Token) {
+        self.text.push_str(line);
+        if self.open == Open::Nothing && first != Token::Newline {
+            self.line_start = self.lexer.lexemes.len();
+        }
+        if self.open == Open::LongString && !line.contains(['"', '\'']) {
+            return;
+        }
+        self.open = match self.lexer.scan(&self.text) {
+            Ok(()) => Open::Nothing,
+            Err(error) if error.unfinished => match &self.text[error.span.bytes()] {
+                "(" | "[" | "{" => Open::Bracket,
+                quote if quote.ends_with("'''") || quote.ends_with("\"\"\"") => Open::LongString,
+                _ => Open::Line,
+            },
+            Err(_) => {
+                self.is_block |= line.trim_end().ends_with([':', ',']) || self.open == Open::Bracket;
+                self.lexer.restart_at(self.text.len());
+                Open::Nothing
+            }
+        };
+        self.is_block |= self.begins_block();
+    }
+
+    fn begins_block(&self) -> bool {
+        use Token::*;
+        let is_timed = self.token(0) == Operator(BinaryOp::Mod);
+        let keyword = self.token(if is_timed { 2 } else { 0 });
+        let count = self.lexer.lexemes.len();
+        matches!(keyword, If | While | For | Try | With | Def | Class | Operator(BinaryOp::MatMul))
+            || (count >= 2 && [self.token(count - 2), self.token(count - 1)] == [Colon, Newline])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `|` marks where entries end.
+    fn assert_splits(marked: &str) {
+        let (mut splitter, mut entries) = (Splitter::default(), Vec::new());
+        for line in marked.replace('|', "").split_inclusive('\n') {
+            entries.extend(splitter.push(line));
+        }
+        entries.extend(splitter.finish());
+        assert_eq!(entries.iter().map(|entry| &*entry.text).collect::<Vec<_>>().join("|"), marked);
+    }
+
+    #[test]
+    fn blocks_end_at_the_next_unindented_statement() {
+        assert_splits("a\n|for i in a:\n  b\n\n# note\n  c\nelse: d\n|if a: b\nelif c: d\n|elsewhere = 1\n|e");
+        assert_splits(
+            "@a\n\n@b(1,\n2)\ndef f():\n  return [\n1]\n|try: a\nexcept: b\nfinally: c\n|%time for i in a:\n b\n",
+        );
+    }
+
+    #[test]
+    fn brackets_strings_and_backslashes_join_lines() {
+        assert_splits(
+            "a = [b,\nc\nfor b in d\n]\n|s = '''\nx (\n'''\n|t = 1 + \\\nu\n|'a\\\nb'\n|f'''{\nx}\ny'''\n|z\n",
+        );
+    }
+
+    #[test]
+    fn a_wrong_statement_takes_only_its_own_lines() {
+        assert_splits("x = f(1\n|y = 'a\n|fro i in a:\n  b\n|if a\n  b\n|if a:\n|b\n|c = [1,\n $,\n 3\n]\n|d)\n|e\n");
+    }
+
+    #[test]
+    fn a_simple_statement_is_given_at_once_with_its_place() {
+        let mut splitter = Splitter::default();
+        assert_eq!(["\n", "# note\n", "if a:\n", " b\n"].map(|line| splitter.push(line).count()), [0; 4]);
+        assert_eq!(splitter.push("c\n").map(|entry| entry.lines_before).collect::<Vec<_>>(), [2, 4]);
+    }
+}
