@@ -3,6 +3,7 @@
 //! The lexer cuts the text into tokens, a pass of its own turns indentation into tokens too, and the parser builds
 //! the tree. `grammar/sbx.ebnf` describes the language.
 
+mod decode;
 mod error;
 mod indentation;
 mod lexer;
@@ -12,6 +13,7 @@ mod splitter;
 mod token;
 pub mod tree;
 
+pub use decode::decode;
 pub use error::SyntaxError;
 pub use parser::{parse, parse_expression};
 pub use splitter::{Entry, Splitter};
