@@ -4,7 +4,12 @@ use std::fs;
 
 /// The process's resident memory in bytes, or zero where the system does not tell.
 pub fn in_use() -> usize {
-    let statm = fs::read_to_string("/proc/self/statm").unwrap_or_default();
+    held_by("self")
+}
+
+/// The same for any process, given by its number.
+pub fn held_by(process: impl std::fmt::Display) -> usize {
+    let statm = fs::read_to_string(format!("/proc/{process}/statm")).unwrap_or_default();
     let pages: usize = statm.split(' ').nth(1).and_then(|field| field.parse().ok()).unwrap_or(0);
     pages * configuration(libc::_SC_PAGESIZE)
 }

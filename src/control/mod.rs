@@ -119,6 +119,11 @@ impl Control {
         Ok(())
     }
 
+    /// Holds a forked process to the budget. What it inherited counts as its own, so ours is not added.
+    pub fn check_child(&self, process: u32) -> Result<(), Stop> {
+        if memory::held_by(process) > self.budget() { Err(Stop::OutOfMemory(self.budget())) } else { Ok(()) }
+    }
+
     pub fn budget(&self) -> usize {
         if self.0.budget.load(Relaxed) == 0 {
             self.0.budget.store(memory::default_budget(), Relaxed);

@@ -2,4 +2,5 @@
 
 pub mod engine;
 pub mod point;
+pub mod sat;
 pub mod system;

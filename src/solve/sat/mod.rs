@@ -1,0 +1,11 @@
+//! Clause learning: systems as clauses and parity constraints, and the solver splr.
+
+mod child;
+mod encode;
+mod formula;
+mod splr;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use self::splr::{Enumeration, Progress, Splr};
