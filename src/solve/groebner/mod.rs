@@ -1,0 +1,62 @@
+//! Reduced Gröbner bases of Boolean ideals, and normal forms.
+//!
+//! An ideal of a Boolean ring is fixed by its zeros, and its reduced basis is unique. So the routes, interpolation from
+//! the zeros and Buchberger's algorithm, differ only in their cost.
+
+mod bits;
+mod buchberger;
+mod lex_game;
+mod moeller;
+mod monomial;
+mod pairs;
+mod parts;
+mod reduce;
+mod route;
+#[cfg(test)]
+mod tests;
+mod zeros;
+
+use self::reduce::Reducer;
+use super::engine::{Counters, Halt};
+use crate::algebra::boolean::{BooleanPolynomial, BooleanRing};
+use crate::control;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Tries the routes in turn, with ever more time for each.
+    Automatic,
+    Points,
+    Buchberger,
+}
+
+/// The reduced basis in the ring's order, from the greatest leading monomial to the least. That of the zero ideal is
+/// empty.
+pub fn groebner_basis(
+    ring: &BooleanRing,
+    generators: &[BooleanPolynomial],
+    algorithm: Algorithm,
+    counters: &mut Counters,
+) -> Result<Vec<BooleanPolynomial>, Halt> {
+    let basis = route::unsorted_basis(ring, generators, algorithm, counters)?;
+    let mut by_lead: Vec<_> = basis.iter().filter_map(|element| Some((element.leading_monomial()?, element))).collect();
+    by_lead.sort_by(|left, right| ring.order().compare(right.0, left.0));
+    Ok(by_lead.into_iter().map(|(_, element)| element.clone()).collect())
+}
+
+/// The remainder of each dividend on division by `divisors`. If those are a Gröbner basis it is the normal form, which
+/// is zero just for the members of their ideal.
+pub fn remainders(
+    ring: &BooleanRing,
+    dividends: &[BooleanPolynomial],
+    divisors: &[BooleanPolynomial],
+) -> Result<Vec<BooleanPolynomial>, Halt> {
+    let mut reducer = Reducer::new(ring.order());
+    for divisor in divisors.iter().filter(|divisor| !divisor.is_zero()) {
+        let terms = reducer.import(divisor)?;
+        reducer.add_divisor(terms);
+    }
+    let dividends = dividends.iter().map(|dividend| reducer.import(dividend)).collect::<Result<Vec<_>, _>>()?;
+    let remainders =
+        reducer.remainders(&dividends.iter().map(|terms| &terms[..]).collect::<Vec<_>>(), &mut |_| Ok(()))?;
+    remainders.iter().map(|terms| Ok(control::check().map(|()| reducer.export(ring, terms))?)).collect()
+}

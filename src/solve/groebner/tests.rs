@@ -1,0 +1,215 @@
+//! Every route against plain evaluation, and against the others.
+
+use fastrand::Rng;
+
+use super::buchberger::Buchberger;
+use super::*;
+use crate::algebra::boolean::{BlockOrder, TermOrder, Variable};
+use crate::control::{Control, Stop};
+
+const ALGORITHMS: [Algorithm; 3] = [Algorithm::Automatic, Algorithm::Points, Algorithm::Buchberger];
+
+fn rings(count: usize) -> Vec<BooleanRing> {
+    let blocks =
+        |negated| TermOrder::Blocks(BlockOrder { ends: vec![count as Variable / 2, count as Variable], negated });
+    let orders =
+        [TermOrder::Lex, TermOrder::DegLex, TermOrder::DegNegLex, TermOrder::DegRevLex, blocks(false), blocks(true)];
+    orders.into_iter().map(|order| BooleanRing::numbered("x", count, order)).collect()
+}
+
+fn basis(ring: &BooleanRing, generators: &[BooleanPolynomial], algorithm: Algorithm) -> Vec<BooleanPolynomial> {
+    groebner_basis(ring, generators, algorithm, &mut Counters::default()).unwrap()
+}
+
+fn random_polynomial(rng: &mut Rng, ring: &BooleanRing, variables: &[Variable], terms: usize) -> BooleanPolynomial {
+    let degree = rng.usize(1..=4);
+    ring.polynomial((0..terms).map(|_| {
+        let factors = rng.usize(0..=degree);
+        rng.choose_multiple(variables.iter().copied(), factors)
+    }))
+}
+
+/// Usually with a common zero, because most random systems have none.
+fn random_system(rng: &mut Rng, ring: &BooleanRing, variables: &[Variable]) -> Vec<BooleanPolynomial> {
+    let (planted, zero) = (rng.u8(..4) > 0, rng.usize(..));
+    let (count, most_terms) = (rng.usize(..=variables.len() + 1), rng.usize(2..12));
+    let equation = |_| {
+        let terms = rng.usize(..=most_terms);
+        let polynomial = random_polynomial(rng, ring, variables, terms);
+        &polynomial + &ring.constant(planted && value_at(&polynomial, variables, zero))
+    };
+    (0..count).map(equation).collect()
+}
+
+fn value_at(polynomial: &BooleanPolynomial, variables: &[Variable], point: usize) -> bool {
+    polynomial.evaluate(|variable| point >> variables.binary_search(&variable).unwrap() & 1 == 1)
+}
+
+fn zeros(system: &[BooleanPolynomial], variables: &[Variable]) -> Vec<usize> {
+    (0..1 << variables.len()).filter(|&point| system.iter().all(|f| !value_at(f, variables, point))).collect()
+}
+
+/// The same zeros mean the same ideal, and as many standard monomials as zeros mean a Gröbner basis of it.
+fn assert_is_reduced_basis(basis: &[BooleanPolynomial], system: &[BooleanPolynomial], variables: &[Variable]) {
+    let expected = zeros(system, variables);
+    assert_eq!(zeros(basis, variables), expected, "{system:?}");
+    let mask = |element: &BooleanPolynomial| -> u64 {
+        element.leading_monomial().unwrap().variables().map(|v| 1 << variables.binary_search(&v).unwrap()).sum()
+    };
+    let leads: Vec<u64> = basis.iter().map(mask).collect();
+    let divisor_count = |monomial: u64| leads.iter().filter(|&lead| lead & !monomial == 0).count();
+    let standard_count = (0..1 << variables.len()).filter(|&monomial| divisor_count(monomial) == 0).count();
+    assert_eq!(standard_count, expected.len(), "{system:?}");
+    for element in basis {
+        assert_eq!(element.masks(variables).into_iter().map(divisor_count).sum::<usize>(), 1, "{system:?}");
+    }
+    assert!(basis.is_sorted_by(|left, right| left.compare(right).is_gt()));
+}
+
+#[test]
+fn every_route_gives_the_reduced_basis() {
+    let mut rng = Rng::with_seed(1);
+    for ring in [2, 5, 9, 63, 64, 65, 3000].into_iter().flat_map(rings) {
+        for _ in 0..25 {
+            let last = ring.variable_count() as Variable - 1;
+            let count = rng.usize(..9);
+            let mut variables = rng.choose_multiple(0..last, count);
+            variables.push(last);
+            variables.sort_unstable();
+            let system = random_system(&mut rng, &ring, &variables);
+            let [automatic, points, buchberger] = ALGORITHMS.map(|algorithm| basis(&ring, &system, algorithm));
+            assert_is_reduced_basis(&buchberger, &system, &variables);
+            assert_eq!(points, buchberger, "{system:?}");
+            assert_eq!(automatic, buchberger, "{system:?}");
+        }
+    }
+}
+
+#[test]
+fn constants_are_their_own_basis() {
+    for ring in rings(3) {
+        let x = ring.variable(1);
+        for algorithm in ALGORITHMS {
+            assert_eq!(basis(&ring, &[], algorithm), []);
+            assert_eq!(basis(&ring, &[ring.zero()], algorithm), []);
+            assert_eq!(basis(&ring, &[x.clone(), ring.one()], algorithm), [ring.one()]);
+            assert_eq!(basis(&ring, &[ring.variable(0), x.clone(), &x + &ring.one()], algorithm), [ring.one()]);
+        }
+    }
+}
+
+#[test]
+fn many_leading_monomials_take_several_batches() {
+    let mut rng = Rng::with_seed(2);
+    let variables: Vec<Variable> = (0..13).collect();
+    for ring in &rings(13)[..2] {
+        let mut table = vec![u64::MAX; 1 << 7];
+        (0..900).for_each(|_| table[rng.usize(..1 << 7)] &= !(1 << rng.u32(..64)));
+        let system = [ring.polynomial_from_truth_table(&variables, table.clone()).unwrap()];
+        let basis = basis(ring, &system, Algorithm::Points);
+        let mut failures = vec![0; table.len()];
+        for element in &basis {
+            failures.iter_mut().zip(element.truth_table(&variables).unwrap()).for_each(|(all, one)| *all |= one);
+        }
+        assert_eq!(failures, table);
+        assert!(basis.len() > bits::LANE_COUNT || *ring.order() == TermOrder::Lex);
+    }
+}
+
+/// Each variable is a function of two later ones, but for the last three.
+fn circuit(rng: &mut Rng, ring: &BooleanRing) -> Vec<BooleanPolynomial> {
+    let count = ring.variable_count() as Variable;
+    let gate = |output: Variable| {
+        let other = rng.u32(count - 3..count);
+        ring.polynomial([vec![output], vec![output + 1], vec![other, rng.u32(output + 1..count)], vec![]])
+    };
+    (0..count - 3).map(gate).collect()
+}
+
+#[test]
+fn few_zeros_in_many_variables() {
+    let mut rng = Rng::with_seed(3);
+    for count in [63, 64, 65, 2000] {
+        for ring in &rings(count)[..3] {
+            let system = circuit(&mut rng, ring);
+            let interpolated = basis(ring, &system, Algorithm::Points);
+            assert!(remainders(ring, &system, &interpolated).unwrap().iter().all(BooleanPolynomial::is_zero));
+            assert_eq!(basis(ring, &system, Algorithm::Automatic), interpolated);
+            if count < 100 || *ring.order() == TermOrder::Lex {
+                assert_eq!(basis(ring, &system, Algorithm::Buchberger), interpolated);
+            }
+        }
+    }
+}
+
+#[test]
+fn independent_parts_do_not_multiply() {
+    for ring in rings(900) {
+        let part = |first| ring.polynomial([vec![first, first + 1], vec![first + 2]]);
+        let system: Vec<_> = (0..300).map(|index| part(3 * index)).collect();
+        let mut counters = Counters::default();
+        let interpolated = groebner_basis(&ring, &system, Algorithm::Points, &mut counters).unwrap();
+        assert_eq!(counters.iter().collect::<Vec<_>>(), [("zeros interpolated", 4 * 300)]);
+        assert_eq!(interpolated, basis(&ring, &system, Algorithm::Buchberger));
+    }
+}
+
+#[test]
+fn many_zeros_are_left_to_buchberger() {
+    for ring in rings(60) {
+        let system: Vec<_> = (0..59).map(|first| ring.monomial([first, first + 1])).collect();
+        let mut found = basis(&ring, &system, Algorithm::Automatic);
+        found.sort_by_key(BooleanPolynomial::variables);
+        assert_eq!(found, system);
+    }
+}
+
+#[test]
+fn buchberger_goes_on_after_a_pause() {
+    let mut rng = Rng::with_seed(4);
+    let variables: Vec<Variable> = (0..11).collect();
+    for ring in rings(11) {
+        let system: Vec<_> = (0..5).map(|_| random_polynomial(&mut rng, &ring, &variables, 40)).collect();
+        let mut buchberger = Buchberger::new(&ring, ring.order(), &system).unwrap();
+        let mut pauses = 0;
+        let mut found = loop {
+            let mut strides = 0..pauses * pauses;
+            match buchberger.run(&mut |_| strides.next().map(drop).ok_or(Halt::Enough), &mut Counters::default()) {
+                Ok(found) => break found,
+                Err(_) => pauses += 1,
+            }
+        };
+        assert!(pauses > 0);
+        found.sort_by(|left, right| right.compare(left));
+        assert_eq!(found, basis(&ring, &system, Algorithm::Points));
+    }
+}
+
+#[test]
+fn normal_forms_are_standard_and_agree_on_the_zeros() {
+    let mut rng = Rng::with_seed(5);
+    let variables: Vec<Variable> = (0..6).collect();
+    for ring in rings(6).iter().cycle().take(30) {
+        let basis = basis(ring, &random_system(&mut rng, ring, &variables), Algorithm::Automatic);
+        let zeros = zeros(&basis, &variables);
+        let dividends: Vec<_> = (0..300).map(|_| random_polynomial(&mut rng, ring, &variables, 6)).collect();
+        for (dividend, remainder) in dividends.iter().zip(remainders(ring, &dividends, &basis).unwrap()) {
+            assert!(zeros.iter().all(|&zero| !value_at(&(dividend + &remainder), &variables, zero)));
+            for lead in basis.iter().filter_map(BooleanPolynomial::leading_monomial) {
+                assert!(!remainder.monomials().any(|term| lead.variables().all(|v| term.variables().any(|w| v == w))));
+            }
+        }
+    }
+}
+
+#[test]
+fn an_interrupt_is_no_basis() {
+    let ring = &rings(40)[0];
+    let system = circuit(&mut Rng::with_seed(6), ring);
+    let control = Control::new(None);
+    control.interrupt();
+    for algorithm in ALGORITHMS {
+        let outcome = control.enter(|| groebner_basis(ring, &system, algorithm, &mut Counters::default()));
+        assert_eq!(outcome, Err(Halt::Stopped(Stop::Interrupted)));
+    }
+}
