@@ -106,7 +106,7 @@ impl Ring {
 }
 
 fn shares_a_name(outer: &Ring, inner: &Ring) -> bool {
-    inner.tower().any(|ring| ring.names().iter().any(|name| outer.names().contains(name)))
+    inner.tower().flat_map(|ring| ring.names()).any(|name| outer.position_of(name).is_some())
 }
 
 #[cfg(test)]

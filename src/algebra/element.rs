@@ -33,6 +33,15 @@ impl Element {
         }
     }
 
+    /// About how many terms an addition has to go through.
+    pub fn weight(&self) -> usize {
+        match self {
+            Element::Boolean(polynomial) => polynomial.term_count(),
+            Element::Dense(coefficients) => coefficients.iter().map(|coefficient| coefficient.weight().max(1)).sum(),
+            _ => 1,
+        }
+    }
+
     /// Drops the zeros at the high end.
     pub fn dense(mut coefficients: Vec<Element>) -> Element {
         while coefficients.pop_if(|last| last.is_zero()).is_some() {}

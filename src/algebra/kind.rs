@@ -101,6 +101,10 @@ pub trait Kind: Any + Display {
         &[]
     }
 
+    fn position_of(&self, name: &str) -> Option<usize> {
+        self.names().iter().position(|known| known == name)
+    }
+
     /// The generator for one of the names.
     fn generator(&self, _index: usize) -> Result<Element> {
         Ok(self.one())

@@ -132,11 +132,11 @@ fn inverses_and_quotients_multiply_back() -> Result<()> {
 }
 
 #[test]
-fn order_and_printing_tell_elements_apart() -> Result<()> {
+fn the_order_is_total_and_printed_forms_parse_back() -> Result<()> {
     for_every_ring(|ring, [a, b, _]| {
         assert_eq!(ring.compare(a, b), ring.compare(b, a).reverse(), "{ring}");
         assert_eq!(ring.compare(a, b).is_eq(), a == b, "{ring}");
-        assert_eq!(ring.format(a)? == ring.format(b)?, a == b, "{ring}");
+        assert_eq!(ring.parse(&ring.format(a)?)?, *a, "{ring}");
         Ok(())
     })
 }

@@ -12,7 +12,9 @@ mod kind;
 pub mod kinds;
 #[cfg(test)]
 mod laws;
+mod lazy_sum;
 mod member;
+mod parse;
 mod primes;
 mod reduction;
 mod ring;
@@ -20,6 +22,7 @@ mod ring;
 pub use element::Element;
 pub use error::{Error, Result, if_defined};
 pub use kind::Kind;
+pub use lazy_sum::LazySum;
 pub use member::{Member, Operation};
 pub use primes::is_prime;
 pub use ring::{Ring, check_name};

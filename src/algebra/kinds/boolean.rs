@@ -173,6 +173,10 @@ impl Kind for Booleans {
         self.ring.names()
     }
 
+    fn position_of(&self, name: &str) -> Option<usize> {
+        self.ring.variable_named(name).map(|variable| variable as usize)
+    }
+
     fn generator(&self, index: usize) -> Result<Element> {
         Ok(self.ring.variable(index as Variable).into())
     }
