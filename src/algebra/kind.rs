@@ -86,6 +86,11 @@ pub trait Kind: Any + Display {
         Ok(false)
     }
 
+    /// A kind whose order may be too large to write down overrides this.
+    fn is_finite(&self) -> Result<bool> {
+        Ok(self.order()?.is_some())
+    }
+
     /// The number of elements, or `None` for infinitely many.
     fn order(&self) -> Result<Option<UBig>> {
         Ok(None)

@@ -154,6 +154,10 @@ impl Kind for Booleans {
         Ok(self.ring.polynomial(monomials).into())
     }
 
+    fn is_finite(&self) -> Result<bool> {
+        Ok(true)
+    }
+
     fn order(&self) -> Result<Option<UBig>> {
         let monomials = 1usize << self.ring.variable_count().min(usize::BITS as usize - 1);
         control::reserve::<u8>(monomials / 8)?;

@@ -189,6 +189,10 @@ impl Kind for Quotient {
         Ok(true)
     }
 
+    fn is_finite(&self) -> Result<bool> {
+        Ok(self.degree() == 0 || self.base.is_finite()?)
+    }
+
     fn order(&self) -> Result<Option<UBig>> {
         let Some(base_order) = self.base.order()? else { return Ok((self.degree() == 0).then_some(UBig::ONE)) };
         control::reserve::<u8>(base_order.bit_len().saturating_mul(self.degree()))?;
