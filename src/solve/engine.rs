@@ -34,6 +34,12 @@ pub struct Job<'a> {
     pub wanted: usize,
 }
 
+impl Job<'_> {
+    pub fn is_target(&self, variable: Variable) -> bool {
+        self.targets.is_none_or(|targets| targets.binary_search(&variable).is_ok())
+    }
+}
+
 /// An engine's effort, such as `conflicts` or `points`, in the order of first mention.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counters(Vec<(&'static str, u64)>);
@@ -60,4 +66,26 @@ pub trait Engine: Sync {
     /// targets it gives at least one for each of their possible values, and the caller drops the repeats.
     /// `Ok` means that the search is complete. `counters` is brought up to date however the search ends.
     fn run(&self, job: Job, sink: &mut Sink, counters: &mut Counters) -> Result<(), Halt>;
+
+    /// Prices the job for the planner. `to_beat` is the best price so far, in seconds, and pricing should take only a
+    /// small share of it. An engine that makes no proposal runs only by name, or as the fallback.
+    fn propose(&self, _job: Job, _to_beat: f64) -> Result<Option<Proposal>, Stop> {
+        Ok(None)
+    }
+}
+
+pub struct Proposal {
+    /// One core's time for the complete search.
+    pub seconds: f64,
+    /// How many solutions the engine expects, or zero if it cannot tell.
+    pub solutions: f64,
+    /// Completes "this engine was chosen because".
+    pub reason: String,
+    pub search: Box<dyn Search>,
+}
+
+/// An engine, with whatever it has worked out in pricing a job.
+pub trait Search {
+    /// Like [`Engine::run`] on that job, but gives up with [`Halt::Unsuited`] after work worth `patience` seconds.
+    fn search(&self, job: Job, patience: f64, sink: &mut Sink, counters: &mut Counters) -> Result<(), Halt>;
 }

@@ -1,6 +1,7 @@
 //! Systems as the engines see them: sums of monomials that must vanish, over variables numbered from zero.
 
 use super::point::Point;
+use crate::algebra::boolean::BooleanPolynomial;
 
 pub type Variable = u32;
 
@@ -85,6 +86,16 @@ impl Equation {
     }
 }
 
+/// The variables keep their numbers in the ring, until [`System::compact`].
+impl From<&BooleanPolynomial> for Equation {
+    fn from(polynomial: &BooleanPolynomial) -> Equation {
+        let terms = polynomial.term_count();
+        let mut equation = Equation { factors: Vec::with_capacity(2 * terms), ends: Vec::with_capacity(terms) };
+        polynomial.monomials().for_each(|monomial| equation.push(monomial.variables()));
+        equation
+    }
+}
+
 /// Equations in the variables `0..variable_count`. A variable that occurs in none of them takes both values.
 #[derive(Clone, Debug, Default)]
 pub struct System {
@@ -123,6 +134,10 @@ impl System {
 
     pub fn degree(&self) -> usize {
         self.equations.iter().map(Equation::degree).max().unwrap_or(0)
+    }
+
+    pub fn monomial_count(&self) -> usize {
+        self.equations.iter().map(|equation| equation.ends.len()).sum()
     }
 
     /// Plain evaluation, which every engine is tested against.
