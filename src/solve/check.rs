@@ -11,8 +11,10 @@ pub fn evaluate(equation: &Equation, values: &[Lanes]) -> Lanes {
     let mut sum = Lanes::NONE;
     for monomial in equation.monomials() {
         sum ^= match *monomial {
-            [only] => values[only as usize],
-            [first, second] => values[first as usize] & values[second as usize],
+            // One arm for both lengths spares a branch that is hard to predict.
+            [first, ..] if monomial.len() <= 2 => {
+                values[first as usize] & values[monomial[monomial.len() - 1] as usize]
+            }
             _ => monomial.iter().fold(Lanes::ALL, |product, &variable| product & values[variable as usize]),
         };
     }

@@ -23,7 +23,7 @@ pub struct Coefficients {
 }
 
 impl Coefficients {
-    pub fn new(system: &System) -> Result<Coefficients, Stop> {
+    pub fn new(system: &System, processor: Processor) -> Result<Coefficients, Stop> {
         // One more than there are variables, for the step past the last block.
         let folds = vec![Vec::new(); system.variable_count.saturating_sub(BLOCK_VARIABLES) + 1];
         let mut coefficients = Coefficients { rows: vec![Row::ZERO; ROW_COUNT], folds, fixed_part: None };
@@ -46,10 +46,7 @@ impl Coefficients {
         if differ_affinely {
             let mut table = Box::new([Row::ZERO; ROW_COUNT]);
             table.swap_with_slice(&mut coefficients.rows[..ROW_COUNT]);
-            Processor::detect().run(
-                #[inline(always)]
-                || block::evaluate(&mut table),
-            );
+            block::evaluate(processor, &mut table);
             coefficients.fixed_part = Some(table);
         }
         Ok(coefficients)
@@ -71,6 +68,7 @@ impl Coefficients {
         Ok(place)
     }
 
+    #[inline]
     pub fn fixed_part(&self) -> Option<&Table> {
         self.fixed_part.as_deref()
     }
@@ -98,7 +96,8 @@ impl Coefficients {
     #[inline(always)]
     fn toggle(&self, variable: usize, rows: &mut [Row]) {
         for &(from, onto) in &self.folds[variable] {
-            rows[onto as usize] = rows[onto as usize] ^ rows[from as usize];
+            let added = rows[from as usize];
+            rows[onto as usize] ^= added;
         }
     }
 }

@@ -3,6 +3,8 @@
 //! Sixteen sums of the equations are evaluated at every point, in blocks of 2¹³ points that share the values of all
 //! but the lowest variables. The few points where all sixteen vanish are then checked against the whole system.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod block;
 mod coefficients;
 
@@ -65,10 +67,11 @@ impl Search for Enumerate {
                 format!("exhaustive search takes at most {MOST_VARIABLES} variables, and there are {variables}");
             return Err(Halt::Unsuited(reason));
         }
+        let processor = self.0.unwrap_or_else(Processor::detect);
         let sweep = Sweep {
             system: job.system,
-            coefficients: &Coefficients::new(job.system)?,
-            processor: self.0.unwrap_or_else(Processor::detect),
+            coefficients: &Coefficients::new(job.system, processor)?,
+            processor,
             blocks: 0..1 << variables.saturating_sub(BLOCK_VARIABLES),
         };
         let mut effort = Effort::default();
@@ -120,7 +123,7 @@ impl Sweep<'_> {
                 table.clear();
                 table.extend_from_slice(&rows[..ROW_COUNT]);
                 let table = table.first_chunk_mut().expect("the table has just been filled");
-                block::evaluate(table);
+                block::evaluate(self.processor, table);
                 block::find_zeros(self.processor, table, &[Row::ZERO; _], block_size, note);
                 effort.cycles += GENERAL_BLOCK_CYCLES;
             }

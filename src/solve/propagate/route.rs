@@ -1,5 +1,6 @@
 //! Routes: the order in which the variables are guessed or worked out.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use super::blocks::BlockFinder;
@@ -34,6 +35,7 @@ pub struct Frontier<'a> {
     /// Zero for a variable that has no value yet.
     row_of: Vec<u32>,
     next_row: usize,
+    slot_of: RefCell<Vec<u32>>,
     /// For each equation, how many of its variables have no value yet.
     unknown_counts: Vec<u32>,
 }
@@ -62,7 +64,11 @@ impl Frontier<'_> {
 
     pub fn block(&self, method: Method, variables: Vec<Variable>, equations: Vec<u32>) -> Block {
         let taken = equations.iter().map(|&equation| &self.system.equations[equation as usize]);
-        Block { step: Step::new(method, &variables, taken, &self.row_of, self.next_row), variables, equations }
+        Block {
+            step: Step::new(method, &variables, taken, (&self.row_of, &mut self.slot_of.borrow_mut()), self.next_row),
+            variables,
+            equations,
+        }
     }
 
     /// The step for an equation whose one unknown variable occurs only as a term of its own.
@@ -132,7 +138,14 @@ impl Route {
         let unknown_counts = equations.clone().map(|equation| incidence.variables_of(equation).len() as u32).collect();
         let row_of = vec![0; system.variable_count];
         let mut builder = Builder {
-            frontier: Frontier { system, incidence, row_of, next_row: 1, unknown_counts },
+            frontier: Frontier {
+                system,
+                incidence,
+                slot_of: RefCell::new(row_of.clone()),
+                row_of,
+                next_row: 1,
+                unknown_counts,
+            },
             steps: Vec::new(),
             is_used: vec![false; equations.len()],
             ready: VecDeque::new(),

@@ -20,7 +20,6 @@ pub enum Method {
 }
 
 /// An equation as a polynomial in the step's variables. Each coefficient has a slot, and is a sum of products of rows.
-#[derive(Default)]
 struct Formula {
     /// Two rows, and the slot for their product.
     pairs: Vec<[u32; 3]>,
@@ -28,6 +27,25 @@ struct Formula {
 }
 
 impl Formula {
+    fn new(equation: &Equation, row_of: &[u32], slot_of: &[u32]) -> Formula {
+        let mut formula = Formula { pairs: Vec::with_capacity(equation.monomials().len()), longer: Vec::new() };
+        for monomial in equation.monomials() {
+            if let 1..=2 = monomial.len() {
+                let (first, last) = (monomial[0] as usize, monomial[monomial.len() - 1] as usize);
+                formula.pairs.push([row_of[first], row_of[last], slot_of[first] | slot_of[last]]);
+                continue;
+            }
+            let slot = monomial.iter().fold(0, |slot, &variable| slot | slot_of[variable as usize]);
+            let mut known = monomial.iter().map(|&variable| row_of[variable as usize]).filter(|&row| row != 0);
+            if known.clone().count() <= 2 {
+                formula.pairs.push([known.next().unwrap_or(0), known.next().unwrap_or(0), slot]);
+            } else {
+                formula.longer.push((known.collect(), slot));
+            }
+        }
+        formula
+    }
+
     #[inline(always)]
     fn for_each_product(&self, rows: &[Lanes], mut add: impl FnMut(usize, Lanes)) {
         for &[first, second, slot] in &self.pairs {
@@ -47,7 +65,9 @@ impl Formula {
 
     #[inline(always)]
     fn fill(&self, rows: &[Lanes], slots: &mut [Lanes]) {
-        slots.fill(Lanes::NONE);
+        for slot in &mut *slots {
+            *slot = Lanes::NONE;
+        }
         self.for_each_product(rows, |slot, product| slots[slot] ^= product);
     }
 }
@@ -68,43 +88,22 @@ pub struct Fork {
 }
 
 impl Step {
-    /// `variables` are in increasing order, and are those whose entry in `row_of` is still zero.
+    /// `row_of` is zero for the step's variables. `slot_of` is room to work in, and is all zero before and after.
     pub fn new<'a>(
         method: Method,
         variables: &[Variable],
         equations: impl Iterator<Item = &'a Equation>,
-        row_of: &[u32],
+        (row_of, slot_of): (&[u32], &mut [u32]),
         first_row: usize,
     ) -> Step {
         let width = variables.len();
-        let slot_of = |variable| match (method, variables.partition_point(|&other| other < variable)) {
-            // The first variable is the highest bit, so that choosing its value halves the table.
-            (Method::Table, position) => 1 << (width - 1 - position),
-            (_, position) => position as u32 + 1,
-        };
-        let mut known = Vec::new();
-        let compile = |equation: &Equation| {
-            let mut formula = Formula { pairs: Vec::with_capacity(equation.monomials().len()), longer: Vec::new() };
-            for monomial in equation.monomials() {
-                known.clear();
-                let mut slot = 0;
-                for &variable in monomial {
-                    match row_of[variable as usize] {
-                        0 => slot |= slot_of(variable),
-                        row => known.push(row),
-                    }
-                }
-                match known[..] {
-                    _ if method == Method::Define && slot != 0 => {}
-                    [] => formula.pairs.push([0, 0, slot]),
-                    [only] => formula.pairs.push([only, 0, slot]),
-                    [first, second] => formula.pairs.push([first, second, slot]),
-                    _ => formula.longer.push((known.clone(), slot)),
-                }
-            }
-            formula
-        };
-        let formulas: Vec<Formula> = equations.map(compile).collect();
+        for (position, &variable) in variables.iter().enumerate() {
+            // In a table the first variable is the highest bit, so that choosing its value halves the table.
+            let slot = if method == Method::Table { 1 << (width - 1 - position) } else { position + 1 };
+            slot_of[variable as usize] = slot as u32;
+        }
+        let formulas: Vec<Formula> = equations.map(|equation| Formula::new(equation, row_of, slot_of)).collect();
+        variables.iter().for_each(|&variable| slot_of[variable as usize] = 0);
         let solving = match method {
             Method::Linear => 2 * (width + 1) * (width + 1),
             Method::Table => (width + 4) << width >> 1,
@@ -131,7 +130,8 @@ impl Step {
                 None
             }
             Method::Define => {
-                rows[self.first_row] = self.formulas[0].sum(rows);
+                // The variable's own term counts as a one in the sum.
+                rows[self.first_row] = !self.formulas[0].sum(rows);
                 None
             }
             Method::Linear => {
@@ -254,7 +254,8 @@ fn rule_out(table: &mut [Lanes], coefficients: &mut [Lanes], width: usize) {
     for bit in 0..width {
         for pair in 0..1 << (width - 1) {
             let low = (pair >> bit << (bit + 1)) | (pair & ((1 << bit) - 1));
-            coefficients[low | 1 << bit] = coefficients[low | 1 << bit] ^ coefficients[low];
+            let added = coefficients[low];
+            coefficients[low | 1 << bit] ^= added;
         }
     }
     for (lanes, &mut value) in table.iter_mut().zip(coefficients) {
