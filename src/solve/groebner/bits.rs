@@ -6,8 +6,13 @@ use crate::control::{self, Stop};
 pub type Lanes = [u64; 4];
 pub const LANE_COUNT: usize = 8 * size_of::<Lanes>();
 
+#[inline(always)]
+pub fn add_lanes(sum: &mut Lanes, other: &Lanes) {
+    *sum = [sum[0] ^ other[0], sum[1] ^ other[1], sum[2] ^ other[2], sum[3] ^ other[3]];
+}
+
 #[inline]
-pub fn add(sum: &mut [u64], other: &[u64]) {
+fn add(sum: &mut [u64], other: &[u64]) {
     sum.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
 }
 

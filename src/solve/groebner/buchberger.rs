@@ -29,7 +29,7 @@ impl<'a> Buchberger<'a> {
 
     /// The reduced basis. If `pace` calls the work off, another call goes on from the last finished batch.
     pub fn run(&mut self, pace: &mut Pace, counters: &mut Counters) -> Result<Vec<BooleanPolynomial>, Halt> {
-        while let Some((degree, tasks)) = self.agenda.take(LANE_COUNT) {
+        while let Some((degree, tasks)) = self.agenda.take(LANE_COUNT, &self.reducer.divisors) {
             match self.reduce(&tasks, pace) {
                 Ok(remainders) => self.extend_basis(independent_sums(&remainders, tasks.len())?)?,
                 Err(halt) => {

@@ -166,7 +166,7 @@ fn interpolate(levels: &[Level], nodes: &mut [Node], coefficients: &mut Vec<Lane
         let mut last = family[family.len() - 1];
         if level.is_one(last.class) {
             let known = family.len() == 2 && family[0].known && last.known;
-            bits::add(&mut last.value, &family[0].value);
+            bits::add_lanes(&mut last.value, &family[0].value);
             let value = if known { last.value } else { Lanes::default() };
             slopes.push(Node { class: level.parent(last.class), known, value });
         }
@@ -185,7 +185,7 @@ fn interpolate(levels: &[Level], nodes: &mut [Node], coefficients: &mut Vec<Lane
             let share = slope.map_or(Lanes::default(), |slope| slope.value);
             if node.known {
                 (base.known, base.value) = (true, node.value);
-                bits::add(&mut base.value, &share);
+                bits::add_lanes(&mut base.value, &share);
             }
             node.value = share;
         }
@@ -194,7 +194,7 @@ fn interpolate(levels: &[Level], nodes: &mut [Node], coefficients: &mut Vec<Lane
     drop(slopes);
     interpolate(below, &mut bases, coefficients)?;
     for (family, base) in nodes.chunk_by_mut(are_siblings).zip(bases) {
-        family.iter_mut().for_each(|node| bits::add(&mut node.value, &base.value));
+        family.iter_mut().for_each(|node| bits::add_lanes(&mut node.value, &base.value));
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The polynomials that remain to be reduced, pruned by Gebauer and Möller's criteria.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -11,7 +11,7 @@ use crate::algebra::boolean::Variable;
 
 pub enum Task {
     Generator(Rc<[Term]>),
-    /// The S-polynomial of two divisors, with the least common multiple of their leading monomials.
+    /// The S-polynomial of an older and a newer divisor, with the least common multiple of their leading monomials.
     Pair(usize, usize, Summarised),
     /// The S-polynomial of a divisor and x² + x, for a variable x of its leading monomial: x times the divisor.
     Field(usize, Variable),
@@ -20,27 +20,30 @@ pub enum Task {
 #[derive(Default)]
 pub struct Agenda {
     /// By the degree of their polynomial, with no list empty.
-    tasks: BTreeMap<usize, Vec<Task>>,
+    tasks: BTreeMap<usize, VecDeque<Task>>,
     /// For each variable, the divisors that have it in their leading monomial.
     led_by: FxHashMap<Variable, Vec<usize>>,
 }
 
 impl Agenda {
     pub fn add(&mut self, degree: usize, task: Task) {
-        self.tasks.entry(degree).or_default().push(task);
+        self.tasks.entry(degree).or_default().push_back(task);
     }
 
-    /// Removes at most `most` tasks of the lowest degree, the oldest first.
-    pub fn take(&mut self, most: usize) -> Option<(usize, Vec<Task>)> {
-        let mut lowest = self.tasks.first_entry()?;
-        if lowest.get().len() <= most {
-            return Some(lowest.remove_entry());
+    /// Removes at most `most` tasks of the lowest degree, the oldest first, and any needless ones among them.
+    pub fn take(&mut self, most: usize, divisors: &[Divisor]) -> Option<(usize, Vec<Task>)> {
+        let (degree, mut waiting) = self.tasks.pop_first()?;
+        let needed = std::iter::from_fn(|| waiting.pop_front()).filter(|task| !self.is_needless(task, divisors));
+        let taken = needed.take(most).collect();
+        if !waiting.is_empty() {
+            self.tasks.insert(degree, waiting);
         }
-        Some((*lowest.key(), lowest.get_mut().drain(..most).collect()))
+        Some((degree, taken))
     }
 
     pub fn put_back(&mut self, degree: usize, tasks: Vec<Task>) {
-        self.tasks.entry(degree).or_default().splice(..0, tasks);
+        let waiting = self.tasks.entry(degree).or_default();
+        tasks.into_iter().rev().for_each(|task| waiting.push_front(task));
     }
 
     pub fn clear(&mut self) {
@@ -64,9 +67,6 @@ impl Agenda {
             }
             sharers.push(old.len());
         }
-        if !cofactors.is_empty() {
-            self.drop_needless(&new.lead, old);
-        }
 
         // Of two new pairs where one's multiple divides the other's, the first is enough.
         cofactors.sort_by_key(|(cofactor, index)| (cofactor.factors.len(), old[*index].terms.len()));
@@ -88,20 +88,20 @@ impl Agenda {
         }
     }
 
-    /// The chain criterion: a pair follows from the two that it forms with `lead`, if their multiples are smaller.
-    fn drop_needless(&mut self, lead: &Summarised, old: &[Divisor]) {
-        let is_needless = |task: &Task| match task {
+    /// The chain criterion: a pair follows from the two that it forms with a later divisor, if their multiples are
+    /// proper divisors of its own. It is applied late, when the divisors are at their best.
+    fn is_needless(&self, task: &Task, divisors: &[Divisor]) -> bool {
+        match task {
             Task::Generator(_) => false,
-            Task::Field(index, _) => old[*index].retired,
-            Task::Pair(left, right, multiple) => {
-                let is_smaller =
-                    |index: usize| product(&old[index].lead.factors, &lead.factors).len() < multiple.factors.len();
-                lead.divides(multiple) && is_smaller(*left) && is_smaller(*right)
+            Task::Field(index, _) => divisors[*index].retired,
+            Task::Pair(older, newer, multiple) => {
+                let sharers = multiple.factors.iter().filter_map(|variable| self.led_by.get(variable));
+                let later = sharers.flat_map(|sharers| sharers.iter().rev().take_while(|&index| index > newer));
+                later.map(|&index| &divisors[index].lead).filter(|lead| lead.divides(multiple)).any(|lead| {
+                    let degree_with = |index: usize| product(&divisors[index].lead.factors, &lead.factors).len();
+                    degree_with(*older).max(degree_with(*newer)) < multiple.factors.len()
+                })
             }
-        };
-        self.tasks.retain(|_, tasks| {
-            tasks.retain(|task| !is_needless(task));
-            !tasks.is_empty()
-        });
+        }
     }
 }

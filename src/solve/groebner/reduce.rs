@@ -181,7 +181,7 @@ impl<'a> Reducer<'a> {
     #[inline]
     fn toggle(&mut self, term: Term, lanes: &Lanes) {
         let slot = &mut self.slots[term as usize];
-        bits::add(&mut slot.lanes, lanes);
+        bits::add_lanes(&mut slot.lanes, lanes);
         if !slot.queued {
             slot.queued = true;
             self.enqueue(term);
