@@ -9,7 +9,7 @@ mod lex_game;
 mod moeller;
 mod monomial;
 mod pairs;
-mod parts;
+mod part;
 mod reduce;
 mod route;
 #[cfg(test)]
@@ -20,6 +20,8 @@ use self::reduce::Reducer;
 use super::engine::{Counters, Halt};
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing};
 use crate::control;
+
+type Basis = Vec<BooleanPolynomial>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {

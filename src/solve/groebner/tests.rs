@@ -1,8 +1,12 @@
 //! Every route against plain evaluation, and against the others.
 
+use std::time::Duration;
+
 use fastrand::Rng;
 
 use super::buchberger::Buchberger;
+use super::part::Part;
+use super::zeros::ZeroSearch;
 use super::*;
 use crate::algebra::boolean::{BlockOrder, TermOrder, Variable};
 use crate::control::{Control, Stop};
@@ -161,6 +165,28 @@ fn many_zeros_are_left_to_buchberger() {
         let mut found = basis(&ring, &system, Algorithm::Automatic);
         found.sort_by_key(BooleanPolynomial::variables);
         assert_eq!(found, system);
+    }
+}
+
+#[test]
+fn too_many_zeros_are_refused_by_the_route_through_them() {
+    let ring = &rings(30)[1];
+    let system = [ring.polynomial((0..30).map(|variable| [variable]))];
+    let outcome = groebner_basis(ring, &system, Algorithm::Points, &mut Counters::default());
+    assert!(matches!(outcome, Err(Halt::Unsuited(_))), "{outcome:?}");
+}
+
+#[test]
+fn zeros_from_the_background_give_the_same_basis() {
+    for ring in rings(40) {
+        let system = circuit(&mut Rng::with_seed(7), &ring);
+        let parts = Part::split(&ring, &system);
+        let mut search = ZeroSearch::new(&parts[0]);
+        search.start_background();
+        assert_eq!(search.listen(Duration::from_secs(600)), Ok(true));
+        let mut found = search.basis_of_those_heard(&mut Counters::default()).unwrap();
+        found.sort_by(|left, right| right.compare(left));
+        assert_eq!(found, basis(&ring, &system, Algorithm::Buchberger));
     }
 }
 

@@ -10,30 +10,8 @@ use super::*;
 use crate::solve::engine::{Counters, Engine, Halt, Job};
 use crate::solve::point::Point;
 use crate::solve::system::{Equation, System, Variable};
-
-fn random_system(rng: &mut Rng, variable_count: usize) -> System {
-    let (count, most_terms) = (rng.usize(variable_count / 3..=variable_count + 1), rng.usize(1..16));
-    let planted = (rng.u8(..4) > 0).then(|| Point::from_fn(variable_count, |_| rng.bool()));
-    let equation = |_| {
-        let (terms, degree) = (rng.usize(..=most_terms), rng.usize(1..=3));
-        let monomial = |_| {
-            let factors = rng.usize(..=degree);
-            rng.choose_multiple(0..variable_count as Variable, factors)
-        };
-        let mut monomials: Vec<_> = (0..terms).map(monomial).collect();
-        if planted.as_ref().is_some_and(|zero| !Equation::sum_of(&monomials).holds_at(zero)) {
-            monomials.push(Vec::new());
-        }
-        Equation::sum_of(monomials)
-    };
-    System { variable_count, equations: (0..count).map(equation).collect() }
-}
-
-fn zeros(system: &System) -> Vec<Point> {
-    let points =
-        (0..1 << system.variable_count).map(|bits| Point::from_fn(system.variable_count, |v| bits >> v & 1 == 1));
-    points.filter(|point| system.holds_at(point)).collect()
-}
+use crate::solve::tests::by_plain_evaluation;
+use crate::solve::tests::systems::assorted;
 
 fn solutions(system: &System, targets: Option<&[Variable]>) -> Vec<Point> {
     let mut found = Vec::new();
@@ -50,7 +28,7 @@ fn solutions(system: &System, targets: Option<&[Variable]>) -> Vec<Point> {
 fn enumeration_loses_and_repeats_nothing() {
     let mut rng = Rng::with_seed(1);
     for round in 0..300 {
-        let system = random_system(&mut rng, round % 12);
+        let system = assorted(&mut rng, round % 10);
         let mut formula = encode(&system, [0, 4, TABLE_VARIABLES][rng.usize(..3)]).unwrap();
         formula.cut_parities().unwrap();
         let mut enumeration = Enumeration::of_clauses(&formula, system.variable_count, None).unwrap();
@@ -63,7 +41,7 @@ fn enumeration_loses_and_repeats_nothing() {
             }
         }
         found.sort();
-        assert_eq!(found, zeros(&system), "{system:?}");
+        assert_eq!(found, by_plain_evaluation(&system), "{system:?}");
     }
 }
 
@@ -71,10 +49,10 @@ fn enumeration_loses_and_repeats_nothing() {
 fn each_value_of_the_targets_comes_once() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..60 {
-        let system = random_system(&mut rng, 13);
+        let system = assorted(&mut rng, 13);
         let targets: Vec<Variable> = (0..13).filter(|_| rng.u8(..4) == 0).collect();
         let project = |point: &Point| targets.iter().map(|&target| point.get(target)).collect::<Vec<_>>();
-        let expected: BTreeSet<_> = zeros(&system).iter().map(project).collect();
+        let expected: BTreeSet<_> = by_plain_evaluation(&system).iter().map(project).collect();
         let found = solutions(&system, Some(&targets));
         assert!(found.iter().all(|point| system.holds_at(point)));
         assert_eq!(found.len(), expected.len());

@@ -2,7 +2,7 @@
 
 mod random;
 mod structured;
-mod systems;
+pub(super) mod systems;
 
 use std::collections::BTreeSet;
 
@@ -44,7 +44,7 @@ fn sorted(mut points: Vec<Point>) -> Vec<Point> {
     points
 }
 
-fn by_plain_evaluation(system: &System) -> Vec<Point> {
+pub(super) fn by_plain_evaluation(system: &System) -> Vec<Point> {
     let points = (0..1u64 << system.variable_count).map(|n| Point::from_fn(system.variable_count, |v| n >> v & 1 == 1));
     points.filter(|point| system.holds_at(point)).collect()
 }
