@@ -68,6 +68,12 @@ impl BooleanPolynomial {
         self.as_monomial().filter(|monomial| monomial.degree() == 1)?.variables().next()
     }
 
+    /// Whether the product of these variables, distinct and ascending, is a term.
+    pub fn has_term(&self, variables: &[Variable]) -> bool {
+        let place = |term: Monomial| variables.iter().copied().map(Reverse).cmp(term.variables().map(Reverse));
+        with_keys!(self.terms(), keys => keys.binary_search_by(|key| place(key.monomial())).is_ok())
+    }
+
     /// Zero for both constants.
     pub fn degree(&self) -> usize {
         self.terms().degree()
@@ -82,17 +88,31 @@ impl BooleanPolynomial {
 
     /// In the ring's order, the leading one first.
     pub fn ordered_monomials(&self) -> Vec<Monomial<'_>> {
-        let mut monomials: Vec<_> = self.monomials().collect();
-        let order = self.ring().order();
+        self.ordered_positions().into_iter().map(|position| self.terms().monomial(position)).collect()
+    }
+
+    /// The same, each as a polynomial of its own.
+    pub fn ordered_terms(&self) -> impl ExactSizeIterator<Item = BooleanPolynomial> + use<> {
+        let this = self.clone();
+        self.ordered_positions().into_iter().map(move |position| {
+            with_keys!(this.terms(), keys => Self::from_sorted_keys(this.ring(), keys[position..=position].to_vec()))
+        })
+    }
+
+    fn ordered_positions(&self) -> Vec<usize> {
+        let mut positions: Vec<_> = (0..self.term_count()).collect();
+        let (order, at) = (self.ring().order(), |&position: &usize| self.terms().monomial(position));
         if *order == TermOrder::DegNegLex {
-            monomials.reverse();
+            positions.reverse();
         }
         match order {
             TermOrder::Lex => {}
-            TermOrder::DegLex | TermOrder::DegNegLex => monomials.sort_by_key(|monomial| Reverse(monomial.degree())),
-            _ => monomials.sort_by(|&left, &right| order.compare(right, left)),
+            TermOrder::DegLex | TermOrder::DegNegLex => {
+                positions.sort_by_key(|position| Reverse(at(position).degree()))
+            }
+            _ => positions.sort_by(|left, right| order.compare(at(right), at(left))),
         }
-        monomials
+        positions
     }
 
     pub fn leading_monomial(&self) -> Option<Monomial<'_>> {
@@ -122,14 +142,25 @@ impl BooleanPolynomial {
     }
 
     pub fn evaluate(&self, value_of: impl Fn(Variable) -> bool) -> bool {
-        with_keys!(self.terms(), keys => keys.iter().filter(|key| key.monomial().variables().all(&value_of)).count())
-            % 2
-            == 1
+        let ones = match self.terms() {
+            Terms::Mask1(keys) => masks_satisfied(keys, value_of),
+            Terms::Mask2(keys) => masks_satisfied(keys, value_of),
+            Terms::Mask3(keys) => masks_satisfied(keys, value_of),
+            Terms::Mask5(keys) => masks_satisfied(keys, value_of),
+            _ => self.monomials().filter(|monomial| monomial.variables().all(&value_of)).count(),
+        };
+        ones % 2 == 1
     }
 
     /// Compares term by term from the leading ones, in the ring's order.
     pub fn compare(&self, other: &BooleanPolynomial) -> Ordering {
         let order = self.ring().order();
+        // Sorting a list of polynomials is mostly decided here, without putting their terms in order.
+        if let (Some(left), Some(right)) = (self.leading_monomial(), other.leading_monomial())
+            && order.compare(left, right).is_ne()
+        {
+            return order.compare(left, right);
+        }
         let terms = self.ordered_monomials().into_iter().zip(other.ordered_monomials());
         let difference = terms.map(|(left, right)| order.compare(left, right)).find(|verdict| verdict.is_ne());
         difference.unwrap_or_else(|| self.term_count().cmp(&other.term_count()))
@@ -141,6 +172,16 @@ where
     Mask<WORDS>: Key,
 {
     keys.iter().fold(Mask::one(), |union, key| union.times(key)).monomial().variables().collect()
+}
+
+/// How many of the monomials are 1 at the point.
+fn masks_satisfied<const WORDS: usize>(keys: &[Mask<WORDS>], value_of: impl Fn(Variable) -> bool) -> usize
+where
+    Mask<WORDS>: Key,
+{
+    let support = keys.iter().fold(Mask::one(), |union, key| union.times(key));
+    let point = Mask::from_ascending(support.monomial().variables().filter(|&variable| value_of(variable)));
+    keys.iter().filter(|key| key.times(&point) == point).count()
 }
 
 /// A table of the whole ring is used only where the terms outnumber its entries.

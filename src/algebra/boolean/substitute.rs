@@ -17,8 +17,12 @@ impl BooleanPolynomial {
         image: impl FnMut(Variable) -> BooleanPolynomial,
     ) -> Result<BooleanPolynomial, Stop> {
         let variables = self.variables();
-        let images = variables.iter().copied().map(image).collect();
-        Substitution { target, images, positions: Positions::new(&variables) }.apply(self)
+        let images: Vec<_> = variables.iter().copied().map(image).collect();
+        let positions = Positions::new(&variables);
+        if images.iter().all(|image| image.as_constant().is_some()) {
+            return Ok(target.constant(self.evaluate(|variable| !images[positions.of(variable) as usize].is_zero())));
+        }
+        Substitution { target, images, positions }.apply(self)
     }
 }
 

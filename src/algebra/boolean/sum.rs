@@ -27,6 +27,12 @@ impl BooleanRing {
         self.sum_of_slice(&parts.into_iter().filter(|part| !part.is_zero()).collect::<Vec<_>>())
     }
 
+    /// The sum of the distinct monomials that occur in any of the parts.
+    pub fn union(&self, parts: &[BooleanPolynomial]) -> Result<BooleanPolynomial, Stop> {
+        let layout = parts.iter().map(|part| part.terms().layout()).fold(self.layout(0), Ord::max);
+        with_key!(layout, K => Ok(BooleanPolynomial::from_sorted_keys(self, distinct_keys::<K>(parts)?)))
+    }
+
     fn sum_of_slice(&self, parts: &[&BooleanPolynomial]) -> Result<BooleanPolynomial, Stop> {
         assert!(parts.iter().all(|part| part.ring() == self), "the terms of a sum share a ring");
         if let [only] = parts {
@@ -56,6 +62,22 @@ fn sum_keys<K: Key>(parts: &[&BooleanPolynomial]) -> Result<Vec<K>, Stop> {
     }
     let (left, right) = parts.split_at(parts.len() / 2);
     Ok(merge(&sum_keys(left)?, &sum_keys(right)?))
+}
+
+fn distinct_keys<K: Key>(parts: &[BooleanPolynomial]) -> Result<Vec<K>, Stop> {
+    let (mut keys, mut distinct) = (Vec::<K>::new(), 0);
+    for (index, part) in parts.iter().enumerate() {
+        control::check()?;
+        control::reserve::<K>(part.term_count())?;
+        keys.extend_from_slice(&part.terms().keys());
+        // Dropping repeats on the way keeps the memory in proportion to the result.
+        if keys.len() > 2 * distinct + (1 << 16) || index + 1 == parts.len() {
+            sort_descending(&mut keys);
+            keys.dedup();
+            distinct = keys.len();
+        }
+    }
+    Ok(keys)
 }
 
 /// The sum of two strictly descending runs.
@@ -117,9 +139,7 @@ pub(super) fn sort_and_cancel_from<K: Key>(keys: &mut Vec<K>, start: usize) {
     if tail.is_sorted_by(K::precedes) {
         return;
     }
-    tail.sort_unstable_by(
-        |left, right| if left.precedes(right) { Ordering::Less } else { right.cmp(left).max(Ordering::Equal) },
-    );
+    sort_descending(tail);
     let mut kept = 0;
     for position in 0..tail.len() {
         if kept > 0 && !tail[kept - 1].precedes(&tail[position]) {
@@ -130,4 +150,13 @@ pub(super) fn sort_and_cancel_from<K: Key>(keys: &mut Vec<K>, start: usize) {
         }
     }
     keys.truncate(start + kept);
+}
+
+fn sort_descending<K: Key>(keys: &mut [K]) {
+    // The sort only asks whether the verdict is `Less`, so the other arm is compiled away.
+    keys.sort_unstable_by(
+        |left, right| {
+            if left.precedes(right) { Ordering::Less } else { right.cmp(left).max(Ordering::Equal) }
+        },
+    );
 }

@@ -91,6 +91,10 @@ fn sums_match_the_twin() {
             total = total.plus(&Twin::of(part));
             Twin::of(part).plus(&Twin::of(&parts[1])).assert_is(&(part + &parts[1]));
         }
+        for term in Twin::of(&(&parts[2] + &parts[3])).0 {
+            assert_eq!(parts[2].has_term(&Vec::from_iter(term.clone())), Twin::of(&parts[2]).0.contains(&term));
+        }
+        Twin(parts.iter().flat_map(|part| Twin::of(part).0).collect()).assert_is(&source.ring.union(&parts).unwrap());
         assert_eq!(&(&parts[0] + &parts[1]) + &parts[1], parts[0]);
     });
 }
