@@ -1,1 +1,36 @@
-//! Values, the compiler and the evaluator. Knows no rings.
+//! Values, the compiler and the evaluator. Knows no rings, and reaches the library only through [`Host`].
+//!
+//! A session owns a thread, so all interpreter state is thread-local and no handle is passed around.
+
+mod compile;
+pub mod console;
+mod declare;
+mod error;
+mod eval;
+mod exception;
+mod host;
+pub mod number;
+mod protocol;
+mod source;
+mod value;
+
+pub use compile::{Mode, compile};
+pub(crate) use declare::builtins;
+pub use declare::{
+    Args, Binder, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest,
+    Role,
+};
+pub use error::{Error, Location, Result};
+pub(crate) use error::{error, fail};
+pub use eval::{Generator, Resumed, context, run};
+pub use exception::Exception;
+pub use host::{CoreTypes, Host, install_host};
+pub use number::Kind;
+pub use protocol::{Positions, combine_hashes, hash_integer, holds, position, repr_guarded};
+pub use source::Source;
+pub use value::{
+    Bytes, Class, Dict, Function, Instance, Iter, List, Method, Object, Range, Set, Slice, Text, Tuple, Value,
+    empty_graveyard,
+};
+
+pub use crate::syntax::tree::{BinaryOp, CompareOp, UnaryOp};

@@ -1,0 +1,260 @@
+//! Statements with blocks, and the jumps out of them.
+
+use std::rc::Rc;
+
+use super::code::{Catch, Instruction, Operand, Register, Target};
+use super::emit::Compiler;
+use super::variables::Home;
+use crate::runtime::{Result, Value};
+use crate::syntax::Span;
+use crate::syntax::tree::{Block, Expr, ExprKind, Handler, Stmt};
+
+/// A block around the current statement, which a jump out has to take leave of.
+#[derive(Clone)]
+pub struct Enclosure {
+    kind: EnclosureKind,
+    /// Where exceptions go outside it.
+    outer_catch: Option<Catch>,
+}
+
+#[derive(Clone)]
+enum EnclosureKind {
+    Loop {
+        next: Target,
+        end: Target,
+        slot: Option<u32>,
+    },
+    /// `result` keeps a value that is being returned while the `finally` block runs.
+    Finally {
+        link: Register,
+        target: Target,
+        result: Register,
+    },
+    Handler {
+        saved: Register,
+        name: Option<Rc<str>>,
+    },
+    With {
+        exit: Register,
+    },
+}
+
+impl Compiler {
+    /// Compiles a body inside an enclosure, and takes leave of that at the end.
+    fn enclosed(
+        &mut self,
+        kind: EnclosureKind,
+        catch: Option<Catch>,
+        body: impl FnOnce(&mut Compiler) -> Result<()>,
+    ) -> Result<()> {
+        let enclosure = Enclosure { kind, outer_catch: self.catch };
+        self.enclosures.push(enclosure.clone());
+        self.catch = catch;
+        self.maybe(body)?;
+        self.enclosures.pop();
+        self.take_leave(&enclosure);
+        Ok(())
+    }
+
+    fn take_leave(&mut self, enclosure: &Enclosure) {
+        self.catch = enclosure.outer_catch;
+        match &enclosure.kind {
+            EnclosureKind::Loop { .. } => {}
+            &EnclosureKind::Finally { link, target, .. } => self.emit(Instruction::RunFinally { link, target }),
+            EnclosureKind::Handler { saved, name } => {
+                self.emit(Instruction::LeaveHandler { saved: *saved });
+                if let Some(name) = name {
+                    let nothing = self.constant(Value::None);
+                    self.store(name, nothing);
+                    self.unbind(name);
+                }
+            }
+            &EnclosureKind::With { exit } => {
+                let exception = self.constant(Value::None);
+                self.emit(Instruction::ExitWith { exit, exception });
+            }
+        }
+    }
+
+    pub fn leave_loop(&mut self, breaking: bool) -> Result<()> {
+        let catch = self.catch;
+        for enclosure in self.enclosures.clone().iter().rev() {
+            if let EnclosureKind::Loop { next, end, slot } = enclosure.kind {
+                slot.filter(|_| breaking).into_iter().for_each(|slot| self.emit(Instruction::EndLoop { slot }));
+                self.emit(Instruction::Jump { target: if breaking { end } else { next } });
+                self.catch = catch;
+                return Ok(());
+            }
+            self.take_leave(enclosure);
+        }
+        self.refuse(format!("'{}' outside loop", if breaking { "break" } else { "continue" }))
+    }
+
+    pub fn leave_function(&mut self, value: Option<&Expr>) -> Result<()> {
+        if !self.is_function {
+            return self.refuse("'return' outside function");
+        }
+        let (mut from, catch) = (self.value_or(value, Value::None)?, self.catch);
+        for enclosure in self.enclosures.clone().iter().rev() {
+            let safe = match enclosure.kind {
+                EnclosureKind::Finally { result, .. } => Some(result),
+                EnclosureKind::Handler { .. } if !from.is_temporary() => Some(self.register()),
+                _ => None,
+            };
+            if let Some(safe) = safe {
+                self.copy(safe, from);
+                from = Operand::temporary(safe);
+            }
+            self.take_leave(enclosure);
+        }
+        self.emit(Instruction::Return { from });
+        self.catch = catch;
+        Ok(())
+    }
+
+    pub fn branches(&mut self, branches: &[(Expr, Block)], otherwise: &[Stmt]) -> Result<()> {
+        let end = self.label();
+        self.maybe(|this| {
+            for (index, (test, body)) in branches.iter().enumerate() {
+                let next = this.label();
+                this.branch(test, false, next)?;
+                this.maybe(|this| this.block(body))?;
+                if index + 1 < branches.len() || !otherwise.is_empty() {
+                    this.emit(Instruction::Jump { target: end });
+                }
+                this.place(next);
+            }
+            this.block(otherwise)
+        })?;
+        self.place(end);
+        Ok(())
+    }
+
+    /// The test stands after the body, so that a round takes one jump.
+    pub fn while_loop(&mut self, test: &Expr, body: &[Stmt], otherwise: &[Stmt]) -> Result<()> {
+        let (start, next, end) = (self.label(), self.label(), self.label());
+        self.emit(Instruction::Jump { target: next });
+        self.place(start);
+        self.enclosed(EnclosureKind::Loop { next, end, slot: None }, self.catch, |this| this.block(body))?;
+        self.place(next);
+        self.branch(test, true, start)?;
+        self.maybe(|this| this.block(otherwise))?;
+        self.place(end);
+        Ok(())
+    }
+
+    pub fn for_loop(&mut self, target: &Expr, iterable: &Expr, body: &[Stmt], otherwise: &[Stmt]) -> Result<()> {
+        let (items, end, slot) = (self.value(iterable)?, self.label(), Some(self.open_loops));
+        self.each(target, items, iterable.span, |this, next| {
+            this.enclosed(EnclosureKind::Loop { next, end, slot }, this.catch, |this| this.block(body))
+        })?;
+        self.maybe(|this| this.block(otherwise))?;
+        self.place(end);
+        Ok(())
+    }
+
+    /// Assigns each item to `target` and runs `body`, which is given the label of the next round.
+    pub fn each(
+        &mut self,
+        target: &Expr,
+        iterable: Operand,
+        span: Span,
+        body: impl FnOnce(&mut Compiler, Target) -> Result<()>,
+    ) -> Result<()> {
+        self.at(span, |this| {
+            let (slot, start, next) = (this.open_loops, this.label(), this.label());
+            this.open_loops += 1;
+            this.code.loop_count = this.code.loop_count.max(this.open_loops as usize);
+            this.emit(Instruction::StartLoop { slot, iterable });
+            this.emit(Instruction::Jump { target: next });
+            this.place(start);
+            let home = if let ExprKind::Name(name) = &target.kind { Some(this.home(name)) } else { None };
+            let to = if let Some(Home::Register(register)) = home { register } else { this.register() };
+            this.maybe(|this| this.assign(target, Operand::temporary(to)).and_then(|()| body(this, next)))?;
+            this.place(next);
+            this.emit(Instruction::Next { to, slot, target: start });
+            this.open_loops -= 1;
+            Ok(())
+        })
+    }
+
+    fn new_catch(&mut self) -> Catch {
+        Catch { target: self.label(), register: self.register() }
+    }
+
+    pub fn with_finally(&mut self, finally: &[Stmt], body: impl FnOnce(&mut Compiler) -> Result<()>) -> Result<()> {
+        if finally.is_empty() {
+            return body(self);
+        }
+        let (link, result, catch) = (self.register(), self.register(), self.new_catch());
+        let (target, end, context) = (self.label(), self.label(), self.constant(Value::None));
+        self.enclosed(EnclosureKind::Finally { link, target, result }, Some(catch), body)?;
+        self.emit(Instruction::Jump { target: end });
+        self.place(catch.target);
+        self.emit(Instruction::RunFinally { link, target });
+        self.emit(Instruction::Reraise { exception: catch.register, context });
+        self.place(target);
+        self.block(finally)?;
+        self.emit(Instruction::EndFinally { link });
+        self.place(end);
+        Ok(())
+    }
+
+    pub fn with_handlers(&mut self, body: &[Stmt], handlers: &[Handler], otherwise: &[Stmt]) -> Result<()> {
+        if handlers.is_empty() {
+            return self.block(body);
+        }
+        let (outer, caught, escaped) = (self.catch, self.new_catch(), self.new_catch());
+        let (saved, exception, end) = (self.register(), caught.register, self.label());
+        self.maybe(|this| {
+            this.catch = Some(caught);
+            this.block(body)?;
+            this.catch = outer;
+            this.block(otherwise)
+        })?;
+        self.emit(Instruction::Jump { target: end });
+        self.place(caught.target);
+        self.emit(Instruction::EnterHandler { saved, exception });
+        for handler in handlers {
+            let (next, name) = (self.label(), handler.name.as_ref().map(|name| name.text.clone()));
+            self.enclosed(EnclosureKind::Handler { saved, name: name.clone() }, Some(escaped), |this| {
+                if let Some(class) = &handler.class {
+                    this.at(class.span, |this| {
+                        let class = this.value(class)?;
+                        this.emit(Instruction::JumpUnlessMatches { exception, class, target: next });
+                        Ok(())
+                    })?;
+                }
+                name.iter().for_each(|name| this.store(name, Operand::kept(exception)));
+                this.block(&handler.body)
+            })?;
+            self.emit(Instruction::Jump { target: end });
+            self.place(next);
+        }
+        self.copy(escaped.register, Operand::kept(exception));
+        self.place(escaped.target);
+        self.emit(Instruction::LeaveHandler { saved });
+        self.emit(Instruction::Reraise { exception: escaped.register, context: Operand::kept(exception) });
+        self.place(end);
+        Ok(())
+    }
+
+    pub fn with_managers(&mut self, items: &[(Expr, Option<Expr>)], body: &[Stmt]) -> Result<()> {
+        let Some(((manager, target), others)) = items.split_first() else { return self.block(body) };
+        crate::control::check_stack()?;
+        self.at(manager.span, |this| {
+            let (exit, to, catch, end) = (this.register(), this.register(), this.new_catch(), this.label());
+            let manager = this.value(manager)?;
+            this.emit(Instruction::EnterWith { to, exit, manager });
+            this.enclosed(EnclosureKind::With { exit }, Some(catch), |this| {
+                target.iter().try_for_each(|target| this.assign(target, Operand::temporary(to)))?;
+                this.with_managers(others, body)
+            })?;
+            this.emit(Instruction::Jump { target: end });
+            this.place(catch.target);
+            this.emit(Instruction::ExitWith { exit, exception: Operand::temporary(catch.register) });
+            this.place(end);
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! From a tree to code for the register machine.
+
+mod blocks;
+mod calls;
+pub(super) mod code;
+mod collections;
+mod definitions;
+mod emit;
+mod expressions;
+mod scope;
+mod statements;
+mod variables;
+
+use std::rc::Rc;
+
+pub use code::Code;
+use code::Instruction;
+use emit::Compiler;
+use scope::Scope;
+
+use super::{Error, Result, Source, Value};
+use crate::syntax;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Script,
+    /// The values of bare expressions are echoed.
+    Interactive,
+    /// One expression, whose value is the result.
+    Expression,
+}
+
+/// With `own_namespace`, the text's variables live in a dict apart from the globals, as for `eval` with locals.
+pub fn compile(source: &Rc<Source>, mode: Mode, own_namespace: bool) -> Result<Rc<Code>> {
+    let refused = |error| Error::syntax(error, source);
+    let mut compiler = Compiler::new(source.clone(), None, String::new());
+    compiler.in_namespace = own_namespace;
+    compiler.echo = mode == Mode::Interactive;
+    let result = if mode == Mode::Expression {
+        compiler.value(&syntax::parse_expression(&source.text, source.dialect).map_err(refused)?)?
+    } else {
+        let block = syntax::parse(&source.text, source.dialect).map_err(refused)?;
+        if own_namespace {
+            compiler.scope = Scope::of_block(&block);
+        }
+        compiler.block(&block)?;
+        compiler.constant(Value::None)
+    };
+    compiler.emit(Instruction::Return { from: result });
+    Ok(compiler.finish())
+}

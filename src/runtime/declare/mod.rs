@@ -1,0 +1,201 @@
+//! Declaring builtins: one declaration gives the signature, the help, an example and the body.
+
+mod binder;
+mod convert;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use binder::{Args, Binder};
+pub use convert::{FromValue, Given, IntoResult, Keywords, Rest};
+use rustc_hash::FxHashMap;
+
+use super::host::host;
+use super::{Class, Dict, Result, Text, Value};
+
+/// Declares a table of builtins. Each stays an ordinary Rust function too.
+///
+/// ```text
+/// builtins!(
+///     pub static METHODS: Builtins;
+///
+///     /// What it does, for `help`.
+///     ///
+///     /// sbx: 5.digits(2)
+///     /// [1, 0, 1]
+///     #[name("digits", "an_alias")]
+///     fn digits(this: &Value, #[default(10)] base: usize, padto: Option<usize>) -> Result<Vec<Value>> { … }
+/// );
+/// ```
+///
+/// Parameters are [`FromValue`] types and can be passed by position or name; outer underscores in a name are dropped.
+/// `Option<T>` is optional and takes `None`; [`Given`] is optional and tells `None` from absent. [`Rest`] takes further
+/// positions, and what follows it is keyword-only. [`Keywords`] takes further names. A method's receiver comes first and
+/// is called `this`. The result is anything `Into<Value>`, or a `Result` of it. `#[name(…)]` replaces the Rust name,
+/// and `#[kind(Property)]` or `#[kind(Static)]` after it sets the [`BuiltinKind`].
+macro_rules! builtins {
+    (
+        $table_visibility:vis static $table:ident: Builtins;
+        $(
+            $(#[doc = $doc:literal])*
+            $(#[name($($alias:literal),+)])?
+            $(#[kind($kind:ident)])?
+            $visibility:vis fn $function:ident($($(#[default($default:expr)])? $parameter:ident: $type:ty),* $(,)?)
+                $(-> $result:ty)? $body:block
+        )+
+    ) => {
+        $table_visibility static $table: $crate::runtime::Builtins = &[$(
+            $crate::runtime::Builtin::new(
+                $crate::runtime::builtins!(@either $(&[$($alias),+],)? &[stringify!($function)]),
+                concat!($($doc, "\n"),*),
+                $crate::runtime::builtins!(@either $($crate::runtime::BuiltinKind::$kind,)? $crate::runtime::BuiltinKind::Plain),
+                &[$($crate::runtime::Parameter {
+                    identifier: stringify!($parameter),
+                    role: <$type as $crate::runtime::FromValue>::ROLE,
+                    default: $crate::runtime::builtins!(@either $(Some(stringify!($default)),)? None),
+                }),*],
+                |_binder| $crate::runtime::IntoResult::into_result($function($(
+                    $crate::runtime::builtins!(@either
+                        $(_binder.optional::<$type>()?.unwrap_or($default),)? _binder.bind::<$type>()?)
+                ),*)),
+            )
+        ),+];
+        $(
+            #[allow(clippy::too_many_arguments, reason = "the signature is the one that scripts know")]
+            $visibility fn $function($($parameter: $type),*) $(-> $result)? $body
+        )+
+    };
+    (@either $first:expr $(, $second:expr)?) => {
+        $first
+    };
+}
+
+pub(crate) use builtins;
+
+pub type Builtins = &'static [Builtin];
+
+pub struct Builtin {
+    /// The name, then its aliases.
+    pub names: &'static [&'static str],
+    pub doc: &'static str,
+    pub kind: BuiltinKind,
+    pub parameters: &'static [Parameter],
+    /// How many parameters can be given by position, `Rest` aside.
+    positional: usize,
+    body: fn(&mut Binder) -> Result<Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltinKind {
+    /// A function, or a method when it stands in a type's table.
+    Plain,
+    /// A method that is called by reading the attribute; in a module, a constant.
+    Property,
+    /// A function in a type's table that takes no receiver.
+    Static,
+}
+
+pub struct Parameter {
+    pub identifier: &'static str,
+    pub role: Role,
+    pub default: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Required,
+    Optional,
+    Rest,
+    Keywords,
+}
+
+impl Parameter {
+    pub fn name(&self) -> &'static str {
+        self.identifier.trim_matches('_')
+    }
+
+    fn answers_to(&self, name: &str) -> bool {
+        matches!(self.role, Role::Required | Role::Optional) && self.name() == name
+    }
+}
+
+impl Builtin {
+    pub const fn new(
+        names: &'static [&'static str],
+        doc: &'static str,
+        kind: BuiltinKind,
+        parameters: &'static [Parameter],
+        body: fn(&mut Binder) -> Result<Value>,
+    ) -> Builtin {
+        let mut positional = 0;
+        while positional < parameters.len() && matches!(parameters[positional].role, Role::Required | Role::Optional) {
+            positional += 1;
+        }
+        Builtin { names, doc, kind, parameters, positional, body }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+
+    #[inline]
+    pub fn is_method(&self) -> bool {
+        self.parameters.first().is_some_and(|first| matches!(first.identifier, "this" | "_this"))
+    }
+
+    #[inline]
+    pub fn call(&'static self, args: Args) -> Result<Value> {
+        (self.body)(&mut Binder::new(self, args)?)
+    }
+}
+
+/// A type written in Rust: `static T: NativeType = NativeType::new("name").methods(&[METHODS]);`
+pub struct NativeType {
+    pub name: &'static str,
+    /// Where methods are inherited from; `object` if none is given.
+    pub base: Option<&'static NativeType>,
+    /// What calling the type does. Its help is the type's help.
+    pub constructor: Option<&'static Builtin>,
+    pub methods: &'static [Builtins],
+}
+
+thread_local! {
+    static CLASSES: RefCell<FxHashMap<*const NativeType, Rc<Class>>> = RefCell::default();
+}
+
+impl NativeType {
+    pub const fn new(name: &'static str) -> NativeType {
+        NativeType { name, base: None, constructor: None, methods: &[] }
+    }
+
+    pub const fn base(self, base: &'static NativeType) -> NativeType {
+        NativeType { base: Some(base), ..self }
+    }
+
+    /// Takes a table with one entry.
+    pub const fn constructor(self, table: Builtins) -> NativeType {
+        NativeType { constructor: Some(&table[0]), ..self }
+    }
+
+    pub const fn methods(self, methods: &'static [Builtins]) -> NativeType {
+        NativeType { methods, ..self }
+    }
+
+    /// The type as scripts see it, made on first use.
+    pub fn class(&'static self) -> Rc<Class> {
+        if let Some(class) = CLASSES.with_borrow(|classes| classes.get(&std::ptr::from_ref(self)).cloned()) {
+            return class;
+        }
+        let attributes = Dict::new();
+        for method in self.methods.iter().copied().flatten() {
+            for name in method.names {
+                attributes.set_text(&Text::from(*name), Value::Builtin(method));
+            }
+        }
+        let object = host().types.object;
+        let base = self.base.or((!std::ptr::eq(self, object)).then_some(object));
+        let class = Class::native(self, base.map(NativeType::class), attributes);
+        CLASSES.with_borrow_mut(|classes| classes.insert(self, class.clone()));
+        class
+    }
+}

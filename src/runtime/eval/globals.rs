@@ -1,0 +1,54 @@
+//! Global variables. Each use remembers where in the dict its name stands, so that a loop does no hashing.
+
+use crate::runtime::compile::code::Global;
+use crate::runtime::host::host;
+use crate::runtime::{Dict, Error, Result, Value, error};
+
+impl Global {
+    #[inline(always)]
+    pub(super) fn locate(&self, globals: &Dict) -> Option<usize> {
+        if self.layout.get() != globals.layout() {
+            self.relocate(globals);
+        }
+        self.index.get().map(|index| index as usize)
+    }
+
+    #[cold]
+    fn relocate(&self, globals: &Dict) {
+        self.index.set(globals.index_of(&self.name).map(|index| index as u32));
+        self.layout.set(globals.layout());
+    }
+
+    #[inline(always)]
+    pub(super) fn load(&self, globals: &Dict, to: &mut Value) -> Result<()> {
+        match (self.locate(globals), self.predefined.get()) {
+            (Some(index), _) => globals.read_at(index, |value| to.assign_clone(value)),
+            (None, Some(&Value::Builtin(builtin))) => to.assign(Value::Builtin(builtin)),
+            (None, Some(value)) => to.assign(value.clone()),
+            (None, None) => to.assign(self.find_predefined()?),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn find_predefined(&self) -> Result<Value> {
+        let value = (host().global)(&self.name)?.ok_or_else(|| self.undefined())?;
+        Ok(self.predefined.get_or_init(|| value).clone())
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&self, globals: &Dict, value: Value) {
+        match self.locate(globals) {
+            Some(index) => globals.write_at(index, |slot| slot.assign(value)),
+            None => globals.set_text(&self.name, value),
+        }
+    }
+
+    pub(super) fn delete(&self, variables: &Dict) -> Result<()> {
+        variables.remove(&self.name.clone().into())?.map(drop).ok_or_else(|| self.undefined())
+    }
+
+    fn undefined(&self) -> Error {
+        error!(NameError, "name '{}' is not defined", self.name).with_attribute("name", self.name.clone().into())
+    }
+}

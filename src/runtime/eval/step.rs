@@ -1,0 +1,159 @@
+//! The loop over instructions. The common ones are inline; `rare` has the rest.
+
+use super::calls::{Called, call, load_method};
+use super::frame::{Frame, Registers};
+use super::generator::delegate;
+use super::operations::{item, operate, set_item, update_global};
+use super::rare::rare;
+use super::{Resumed, exceptions};
+use crate::control;
+use crate::runtime::compile::code::{Instruction, Operand};
+use crate::runtime::{BinaryOp, Iter, Result, Text, Value, fail};
+
+/// Why the loop hands control back.
+pub enum Exit {
+    Call(Frame),
+    Yield(Value),
+    Return(Value),
+}
+
+impl Frame {
+    pub fn step(&mut self) -> Result<Exit> {
+        use Instruction as I;
+        let function = &*self.function;
+        let (code, globals) = (&*function.code, &*function.globals);
+        let mut registers = Registers { slots: &mut self.registers, constants: &code.constants };
+        let (instructions, mut next) = (code.instructions.as_slice(), self.next);
+        macro_rules! jump {
+            ($target:expr) => {{
+                if ($target as usize) < next {
+                    control::check()?;
+                }
+                next = $target as usize;
+            }};
+        }
+        loop {
+            let instruction = &instructions[next];
+            next += 1;
+            self.next = next;
+            match *instruction {
+                I::Move { to, from } => {
+                    let value = registers.take(from);
+                    registers.set(to, value);
+                }
+                I::CheckBound { register, name } => {
+                    if matches!(registers.slot(register), Value::Unbound) {
+                        return unbound(&code.names[name as usize]);
+                    }
+                }
+                I::LoadCell { to, cell, name } => {
+                    let Value::Cell(cell) = registers.slot(cell) else { continue };
+                    let value = cell.0.borrow().clone();
+                    if matches!(value, Value::Unbound) {
+                        return unbound(&code.names[name as usize]);
+                    }
+                    registers.set(to, value);
+                }
+                I::LoadGlobal { to, global } => code.globals[global as usize].load(globals, registers.slot(to))?,
+                I::StoreGlobal { global, from } => code.globals[global as usize].store(globals, registers.take(from)),
+
+                I::Add(operation) => operate(BinaryOp::Add, operation, &mut registers)?,
+                I::Sub(operation) => operate(BinaryOp::Sub, operation, &mut registers)?,
+                I::Mul(operation) => operate(BinaryOp::Mul, operation, &mut registers)?,
+                I::Mod(operation) => operate(BinaryOp::Mod, operation, &mut registers)?,
+                I::And(operation) => operate(BinaryOp::And, operation, &mut registers)?,
+                I::Or(operation) => operate(BinaryOp::Or, operation, &mut registers)?,
+                I::Xor(operation) => operate(BinaryOp::Xor, operation, &mut registers)?,
+                I::Shl(operation) => operate(BinaryOp::Shl, operation, &mut registers)?,
+                I::Shr(operation) => operate(BinaryOp::Shr, operation, &mut registers)?,
+                I::Binary(operation) => operate(operation.op, operation, &mut registers)?,
+                I::UpdateGlobal(operation) => update_global(operation, &mut registers, function)?,
+
+                I::Jump { target } => jump!(target),
+                I::JumpIf { when, test, target } => {
+                    if registers.get(test).truth()? == when {
+                        jump!(target);
+                    }
+                }
+                I::JumpIfCompare { when, op, left, right, target } => {
+                    if registers.get(left).test(op, registers.get(right))? == when {
+                        jump!(target);
+                    }
+                }
+                I::StartLoop { slot, iterable } => {
+                    self.loops[slot as usize] = registers.get(iterable).iterate()?;
+                    registers.release(iterable);
+                }
+                I::Next { to, slot, target } => match &mut self.loops[slot as usize] {
+                    Iter::Count { next: term, step, remaining: remaining @ 1.. } => {
+                        registers.set(to, Value::int(*term));
+                        (*term, *remaining) = (term.wrapping_add(*step), *remaining - 1);
+                        jump!(target);
+                    }
+                    items => {
+                        if let Some(item) = items.advance()? {
+                            registers.set(to, item);
+                            next = target as usize;
+                        }
+                    }
+                },
+                I::EndLoop { slot } => self.loops[slot as usize] = Iter::Finished,
+
+                I::Item { to, object, key } => item(to, object, key, &mut registers)?,
+                I::SetItem { object, key, from } => set_item(object, key, from, &mut registers)?,
+                I::Append { collection, from } => match (registers.take(from), &*registers.slot(collection)) {
+                    (item, Value::List(list)) => list.push(item)?,
+                    (item, Value::Set(set)) => set.insert(item)?,
+                    _ => {}
+                },
+
+                I::LoadMethod { base, object, site } => {
+                    let object = registers.take(object);
+                    load_method(&code.methods[site as usize], object, registers.run(base, 2))?;
+                }
+                I::Call { count, to, base, names } => {
+                    let names = &code.keyword_names[names as usize];
+                    match call(registers.run(base, usize::from(count) + 1), names)? {
+                        Called::Finished(result) => registers.set(to, result),
+                        Called::Started(frame) => {
+                            self.receiver = to;
+                            return Ok(Exit::Call(frame));
+                        }
+                    }
+                }
+                I::Return { from } => return Ok(Exit::Return(registers.take(from))),
+                I::Yield { to, from } => {
+                    self.receiver = to;
+                    return Ok(Exit::Yield(registers.take(from)));
+                }
+                I::YieldFrom { to, iterator } => {
+                    let sent = std::mem::take(registers.slot(to));
+                    match delegate(registers.slot(iterator), sent)? {
+                        Resumed::Returned(result) => registers.set(to, result),
+                        Resumed::Yielded(item) => {
+                            (self.receiver, self.next) = (to, next - 1);
+                            return Ok(Exit::Yield(item));
+                        }
+                    }
+                }
+
+                I::JumpUnlessMatches { exception, class, target } => {
+                    if !exceptions::matches(registers.get(Operand::kept(exception)), registers.get(class))? {
+                        next = target as usize;
+                    }
+                }
+                I::RunFinally { link, target } => {
+                    registers.set(link, Value::size(next));
+                    next = target as usize;
+                }
+                I::EndFinally { link } => next = registers.slot(link).extract("a return address")?,
+                _ => rare(instruction, &mut registers, function, self.namespace.as_ref())?,
+            }
+        }
+    }
+}
+
+#[cold]
+fn unbound(name: &Text) -> Result<Exit> {
+    fail!(UnboundLocalError, "cannot access local variable '{name}' where it is not associated with a value")
+}

@@ -1,0 +1,152 @@
+//! Arithmetic on integers and rationals of any size.
+
+use dashu_base::{BitTest, Signed, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::float;
+use crate::control;
+use crate::runtime::{BinaryOp, Kind, Result, Value, fail};
+
+/// A multiplication cannot be interrupted, and at this size it takes seconds.
+const MOST_BITS: usize = 1 << 26;
+
+/// Asks, before computing it, whether an integer of this size may be made.
+pub fn reserve_bits(bits: usize) -> Result<()> {
+    if bits > MOST_BITS {
+        fail!(OverflowError, "the result would have more than 2^{} bits", MOST_BITS.ilog2());
+    }
+    Ok(control::reserve::<u8>(bits / 2)?)
+}
+
+fn bit_length(number: &IBig) -> usize {
+    number.bit_len()
+}
+
+/// Python's `//` and `%`: the remainder has the divisor's sign.
+fn floor_division(dividend: IBig, divisor: &IBig) -> Result<(IBig, IBig)> {
+    if divisor.is_zero() {
+        fail!(ZeroDivisionError, "integer division or modulo by zero");
+    }
+    let (quotient, remainder) = dashu_base::DivRem::div_rem(dividend, divisor);
+    if !remainder.is_zero() && remainder.is_negative() != divisor.is_negative() {
+        return Ok((quotient - 1, remainder + divisor));
+    }
+    Ok((quotient, remainder))
+}
+
+pub(super) fn integer_binary(op: BinaryOp, a: IBig, b: IBig, kind: Kind) -> Result<Option<Value>> {
+    let result = match op {
+        BinaryOp::Add => a + b,
+        BinaryOp::Sub => a - b,
+        BinaryOp::And => a & b,
+        BinaryOp::Or => a | b,
+        BinaryOp::Xor => a ^ b,
+        BinaryOp::Mul => {
+            reserve_bits(bit_length(&a) + bit_length(&b))?;
+            a * b
+        }
+        BinaryOp::FloorDiv => floor_division(a, &b)?.0,
+        BinaryOp::Mod => floor_division(a, &b)?.1,
+        BinaryOp::Shl | BinaryOp::Shr => {
+            if b.is_negative() && kind == Kind::Python {
+                fail!(ValueError, "negative shift count");
+            }
+            let leftwards = (op == BinaryOp::Shl) != b.is_negative();
+            shift(a, usize::try_from(b.unsigned_abs()).unwrap_or(usize::MAX), leftwards)?
+        }
+        BinaryOp::Pow if !b.is_negative() => power(&a, b.unsigned_abs())?,
+        BinaryOp::Div if b.is_zero() && kind == Kind::Python => fail!(ZeroDivisionError, "division by zero"),
+        BinaryOp::Div | BinaryOp::Pow => {
+            let exact = rational_binary(op, a.into(), b.into())?;
+            return match exact {
+                Some(quotient) if kind == Kind::Python => Ok(quotient.as_float()?.map(Value::float)),
+                _ => Ok(exact),
+            };
+        }
+        BinaryOp::MatMul => return Ok(None),
+    };
+    Ok(Some(Value::big(result, kind)))
+}
+
+fn shift(number: IBig, places: usize, leftwards: bool) -> Result<IBig> {
+    if !leftwards || number.is_zero() {
+        let places = places.min(bit_length(&number) + 1);
+        return Ok(number >> places);
+    }
+    reserve_bits(bit_length(&number).saturating_add(places))?;
+    Ok(number << places)
+}
+
+fn power(base: &IBig, exponent: UBig) -> Result<IBig> {
+    let magnitude = base.unsigned_abs();
+    if magnitude <= UBig::ONE && !exponent.is_zero() {
+        return Ok(if exponent.bit(0) { base.clone() } else { magnitude.into() });
+    }
+    let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
+    reserve_bits((magnitude.bit_len().max(1) - 1).saturating_mul(exponent))?;
+    Ok(base.pow(exponent))
+}
+
+pub(super) fn rational_binary(op: BinaryOp, a: RBig, b: RBig) -> Result<Option<Value>> {
+    let size = |number: &RBig| bit_length(number.numerator()).max(number.denominator().bit_len());
+    reserve_bits(size(&a) + size(&b))?;
+    Ok(Some(match op {
+        BinaryOp::Add => (a + b).into(),
+        BinaryOp::Sub => (a - b).into(),
+        BinaryOp::Mul => (a * b).into(),
+        BinaryOp::Div | BinaryOp::FloorDiv if b.is_zero() => fail!(ZeroDivisionError, "rational division by zero"),
+        // The rationals are a field, so Sage's `//` leaves no remainder.
+        BinaryOp::Div | BinaryOp::FloorDiv => (a / b).into(),
+        BinaryOp::Pow => rational_power(a, &b)?,
+        BinaryOp::Shl | BinaryOp::Shr if b.is_int() => {
+            let scale = rational_power(2.into(), &if op == BinaryOp::Shl { b } else { -b })?;
+            (a * scale.as_rational().unwrap_or_default()).into()
+        }
+        BinaryOp::Mod if b.is_int() => Value::integer(residue(&a, b.numerator())?),
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Xor if a.is_int() && b.is_int() => {
+            return integer_binary(op, a.into_parts().0, b.into_parts().0, Kind::Sage);
+        }
+        _ => return Ok(None),
+    }))
+}
+
+/// Sage's `(p/q) % n` is `p` times the inverse of `q`.
+fn residue(fraction: &RBig, modulus: &IBig) -> Result<IBig> {
+    let denominator = IBig::from(fraction.denominator().clone());
+    let (divisor, inverse, _) = dashu_base::ExtendedGcd::gcd_ext(&denominator, modulus);
+    if !divisor.is_one() && !modulus.is_zero() {
+        fail!(ZeroDivisionError, "inverse of Mod({denominator}, {modulus}) does not exist");
+    }
+    Ok(floor_division(fraction.numerator() * inverse, modulus)?.1)
+}
+
+/// Exact where the root is, and otherwise a float.
+fn rational_power(base: RBig, exponent: &RBig) -> Result<Value> {
+    let Some(root) = exact_root(&base, exponent.denominator()) else {
+        let (base, exponent) = (Value::from(base).as_float()?, exponent.to_f64().value());
+        return Ok(Value::real(float::power(base.unwrap_or_default(), exponent)?));
+    };
+    let count = exponent.numerator().unsigned_abs();
+    let (numerator, denominator) = root.into_parts();
+    let (numerator, denominator) = (power(&numerator, count.clone())?, power(&denominator.into(), count)?);
+    if !exponent.numerator().is_negative() {
+        return Ok(RBig::from_parts_signed(numerator, denominator).into());
+    }
+    if numerator.is_zero() {
+        fail!(ZeroDivisionError, "rational division by zero");
+    }
+    Ok(RBig::from_parts_signed(denominator, numerator).into())
+}
+
+fn exact_root(number: &RBig, degree: &UBig) -> Option<RBig> {
+    let degree = usize::try_from(degree).ok()?;
+    let root = |part: &UBig| {
+        let candidate = if degree > part.bit_len() { UBig::ONE.min(part.clone()) } else { part.nth_root(degree) };
+        (if candidate > UBig::ONE { candidate.pow(degree) == *part } else { candidate == *part }).then_some(candidate)
+    };
+    if degree == 1 {
+        return Some(number.clone());
+    }
+    Some(RBig::from_parts(root(&number.numerator().clone().try_into().ok()?)?.into(), root(number.denominator())?))
+}

@@ -1,0 +1,125 @@
+//! Attributes, and the binding of methods.
+
+use std::rc::Rc;
+
+use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error};
+
+impl Value {
+    /// `self.name`
+    pub fn attribute(&self, name: &Text) -> Result<Value> {
+        match self.ordinary_attribute(name)? {
+            Some(value) => Ok(value),
+            None => self.call_special("__getattr__", &[name.clone().into()])?.ok_or_else(|| self.no_attribute(name)),
+        }
+    }
+
+    /// `None` where reading it raises `AttributeError`.
+    pub fn find_attribute(&self, name: &Text) -> Result<Option<Value>> {
+        let found = match self.ordinary_attribute(name) {
+            Ok(None) => self.call_special("__getattr__", &[name.clone().into()]),
+            found => found,
+        };
+        found.or_else(|error| if error.is(Exception::AttributeError) { Ok(None) } else { Err(error) })
+    }
+
+    /// The dict in which the value keeps attributes of its own.
+    pub fn own_attributes(&self) -> Option<&Rc<Dict>> {
+        match self {
+            Value::Instance(instance) => Some(&instance.attributes),
+            Value::Class(class) => Some(&class.attributes),
+            Value::Function(function) => Some(function.attributes.get_or_init(Rc::default)),
+            _ => None,
+        }
+    }
+
+    fn ordinary_attribute(&self, name: &Text) -> Result<Option<Value>> {
+        if let Value::Class(class) = self {
+            // A class's `__name__` and the like are its own, not what it gives its instances.
+            let reflective = name.starts_with("__").then(|| self.class().lookup(name)).flatten();
+            match (reflective, class.lookup(name)) {
+                (Some(Value::Builtin(property)), _) if property.kind == BuiltinKind::Property => {}
+                (_, Some(member)) => return member.as_member(None, class).map(Some),
+                _ => {}
+            }
+        } else if let Some(own) = self.own_attributes().and_then(|attributes| attributes.get_text(name)) {
+            return Ok(Some(own));
+        }
+        let class = self.class();
+        match (class.lookup(name), self.plain()) {
+            (Some(member), _) => member.as_member(Some(self), &class).map(Some),
+            (None, plain @ Value::Native(object)) => object.attribute(plain, name),
+            (None, Value::Method(method)) => method.function.find_attribute(name),
+            (None, _) => Ok(None),
+        }
+    }
+
+    /// What this attribute of the class `owner` gives when it is read through `receiver`, or through the class.
+    pub fn as_member(&self, receiver: Option<&Value>, owner: &Rc<Class>) -> Result<Value> {
+        let special = match (self, receiver) {
+            (Value::Builtin(builtin), Some(receiver)) if builtin.kind == BuiltinKind::Property => {
+                Some(builtin.call(Args::new(std::slice::from_ref(receiver)))?)
+            }
+            (_, Some(receiver)) if self.binds_as_method() => Some(Value::method(receiver.clone(), self.clone())),
+            (Value::Native(object), _) => object.read_as_member(self, receiver, &owner.clone().into())?,
+            (Value::Instance(_), _) => {
+                self.call_special("__get__", &[receiver.cloned().into(), owner.clone().into()])?
+            }
+            _ => None,
+        };
+        Ok(special.unwrap_or_else(|| self.clone()))
+    }
+
+    /// Whether, as an attribute of a class, it takes the instance as its first argument.
+    #[inline]
+    pub(in crate::runtime) fn binds_as_method(&self) -> bool {
+        match self {
+            Value::Function(_) => true,
+            Value::Builtin(builtin) => builtin.kind == BuiltinKind::Plain && builtin.is_method(),
+            _ => false,
+        }
+    }
+
+    /// `self.name = value`, or `del self.name` without a value.
+    pub fn set_attribute(&self, name: &Text, value: Option<Value>) -> Result<()> {
+        if let Value::Instance(instance) = self {
+            let special = if value.is_some() { "__setattr__" } else { "__delattr__" };
+            if instance.class.special(special).is_some() {
+                let arguments: Vec<Value> = [name.clone().into()].into_iter().chain(value).collect();
+                return self.call_special(special, &arguments).map(drop);
+            }
+        }
+        self.set_ordinary_attribute(name, value)
+    }
+
+    /// The same, past any `__setattr__` that a script's class has.
+    pub fn set_ordinary_attribute(&self, name: &Text, value: Option<Value>) -> Result<()> {
+        let member = if let Value::Instance(instance) = self { instance.class.lookup(name) } else { None };
+        let taken_over = match (&member, &value) {
+            (Some(Value::Native(object)), _) => object.write_as_member(self, value.as_ref())?,
+            (Some(member), Some(value)) => member.call_special("__set__", &[self.clone(), value.clone()])?.is_some(),
+            _ => false,
+        };
+        let done = match (self, self.own_attributes(), value) {
+            _ if taken_over => true,
+            (Value::Class(class), ..) if class.native.is_some() => false,
+            (Value::Native(object), _, value) => object.set_attribute(name, value)?,
+            (_, Some(attributes), Some(value)) => {
+                attributes.set_text(name, value);
+                true
+            }
+            (_, Some(attributes), None) => attributes.remove(&name.clone().into())?.is_some(),
+            (_, None, _) => false,
+        };
+        if done { Ok(()) } else { Err(self.no_attribute(name)) }
+    }
+
+    /// The error keeps `name` and `obj`, so that a report can look for what was meant.
+    #[cold]
+    pub fn no_attribute(&self, name: &Text) -> Error {
+        let error = match self {
+            Value::Class(class) => error!(AttributeError, "type object '{}' has no attribute '{name}'", class.name),
+            _ => error!(AttributeError, "'{}' object has no attribute '{name}'", self.type_name()),
+        };
+        error.with_attribute("name", name.clone().into()).with_attribute("obj", self.clone())
+    }
+}

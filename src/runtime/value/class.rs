@@ -1,0 +1,107 @@
+//! Classes and their instances.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::{Dict, Text, Value};
+use crate::runtime::host::host;
+use crate::runtime::{NativeType, Result, fail};
+
+pub struct Class {
+    pub name: Text,
+    pub bases: Vec<Rc<Class>>,
+    /// The method resolution order, without the class itself.
+    pub ancestors: Vec<Rc<Class>>,
+    pub attributes: Rc<Dict>,
+    pub native: Option<&'static NativeType>,
+}
+
+pub struct Instance {
+    pub class: Rc<Class>,
+    pub attributes: Rc<Dict>,
+    payload: OnceCell<Value>,
+}
+
+impl Class {
+    pub fn new(name: Text, mut bases: Vec<Rc<Class>>, attributes: Rc<Dict>) -> Result<Rc<Class>> {
+        if bases.is_empty() {
+            bases.push(host().types.object.class());
+        }
+        if attributes.get_str("__eq__").is_some() && attributes.get_str("__hash__").is_none() {
+            attributes.set_str("__hash__", Value::None);
+        }
+        Ok(Rc::new(Class { name, ancestors: linearise(&bases)?, bases, attributes, native: None }))
+    }
+
+    /// A class with a single base.
+    pub fn derive(name: &str, base: &Rc<Class>, attributes: Dict) -> Rc<Class> {
+        Rc::new(Class::below(name, Some(base.clone()), attributes))
+    }
+
+    pub(in crate::runtime) fn native(of: &'static NativeType, base: Option<Rc<Class>>, methods: Dict) -> Rc<Class> {
+        Rc::new(Class { native: Some(of), ..Class::below(of.name, base, methods) })
+    }
+
+    fn below(name: &str, base: Option<Rc<Class>>, attributes: Dict) -> Class {
+        let ancestors = base.iter().flat_map(Class::lineage).cloned().collect();
+        let bases = base.into_iter().collect();
+        Class { name: name.into(), bases, ancestors, attributes: Rc::new(attributes), native: None }
+    }
+
+    /// With its module, where it has one.
+    pub fn full_name(&self) -> String {
+        match self.attributes.get_str("__module__").as_ref().and_then(Value::as_str) {
+            Some(module) => format!("{module}.{}", self.name),
+            None => self.name.to_string(),
+        }
+    }
+
+    /// The class, then its ancestors.
+    pub fn lineage(self: &Rc<Class>) -> impl Iterator<Item = &Rc<Class>> {
+        std::iter::once(self).chain(&self.ancestors)
+    }
+
+    pub fn is_subclass(self: &Rc<Class>, other: &Rc<Class>) -> bool {
+        self.lineage().any(|class| Rc::ptr_eq(class, other))
+    }
+
+    #[inline]
+    pub fn lookup(self: &Rc<Class>, name: &Text) -> Option<Value> {
+        self.lineage().find_map(|class| class.attributes.get_text(name))
+    }
+
+    /// A special method that a script has defined. Native types answer through [`super::Object`] instead.
+    pub fn special(self: &Rc<Class>, name: &str) -> Option<Value> {
+        self.lineage().filter(|class| class.native.is_none()).find_map(|class| class.attributes.get_str(name))
+    }
+}
+
+/// C3: a class comes before its bases, and bases keep their order.
+fn linearise(bases: &[Rc<Class>]) -> Result<Vec<Rc<Class>>> {
+    let mut orders: Vec<Vec<&Rc<Class>>> = bases.iter().map(|base| base.lineage().collect()).collect();
+    orders.push(bases.iter().collect());
+    let mut merged = Vec::new();
+    while !orders.is_empty() {
+        let must_wait = |head| orders.iter().any(|order| order[1..].iter().any(|class| Rc::ptr_eq(class, head)));
+        let Some(next) = orders.iter().map(|order| order[0]).find(|&head| !must_wait(head)) else {
+            let names: Vec<&str> = bases.iter().map(|base| base.name.as_str()).collect();
+            fail!(TypeError, "Cannot create a consistent method resolution order (MRO) for bases {}", names.join(", "));
+        };
+        merged.push(next.clone());
+        orders.iter_mut().for_each(|order| order.retain(|class| !Rc::ptr_eq(class, next)));
+        orders.retain(|order| !order.is_empty());
+    }
+    Ok(merged)
+}
+
+impl Instance {
+    pub fn new(class: Rc<Class>, payload: Option<Value>) -> Rc<Instance> {
+        Rc::new(Instance { class, attributes: Rc::default(), payload: payload.map(OnceCell::from).unwrap_or_default() })
+    }
+
+    /// The native value that an instance of a subclass of `list`, `int` or the like stands for.
+    #[inline]
+    pub fn payload(&self) -> Option<&Value> {
+        self.payload.get()
+    }
+}

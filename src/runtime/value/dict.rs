@@ -1,0 +1,235 @@
+//! Dictionaries, which keep the order of insertion.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
+
+use super::text::hash_str;
+use super::{Text, Value, bury_if_deep};
+use crate::control;
+use crate::runtime::{Result, error, fail};
+
+/// Hashing and comparing can run script code and fail, so the map is used through its raw entries.
+type Entries = IndexMap<Value, Value, rustc_hash::FxBuildHasher>;
+
+/// A removed entry leaves a gap, whose key is `Unbound`, so that removal takes constant time and keeps the order.
+#[derive(Clone, Default)]
+pub struct Dict {
+    entries: RefCell<Entries>,
+    gaps: Cell<usize>,
+    /// Every entry before this index is a gap.
+    first: Cell<usize>,
+    layout: Cell<u64>,
+}
+
+thread_local! {
+    static LAST_LAYOUT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Script hashes of small integers are the integers themselves, and the table wants all bits mixed.
+#[inline]
+fn spread(hash: i64) -> u64 {
+    let product = u128::from(hash as u64) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+impl Dict {
+    pub fn new() -> Dict {
+        Dict::default()
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.entries.borrow().len() - self.gaps.get()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(&self, key: &Value) -> Result<Option<Value>> {
+        Ok(self.find(key, key.hash()?)?.map(|index| self.entries.borrow()[index].clone()))
+    }
+
+    pub fn contains(&self, key: &Value) -> Result<bool> {
+        Ok(self.find(key, key.hash()?)?.is_some())
+    }
+
+    #[inline]
+    pub fn set(&self, key: Value, value: Value) -> Result<()> {
+        let hash = key.hash()?;
+        let found = self.find(&key, hash)?;
+        let mut entries = self.entries_mut()?;
+        match found {
+            Some(index) => entries[index].assign(value),
+            None => {
+                if entries.len() == entries.capacity() {
+                    control::reserve::<[Value; 3]>(entries.len())?;
+                }
+                self.append(&mut entries, hash, key, value);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn remove(&self, key: &Value) -> Result<Option<Value>> {
+        let Some(index) = self.find(key, key.hash()?)? else { return Ok(None) };
+        Ok(self.remove_at(index)?.map(|(_, value)| value))
+    }
+
+    pub fn pop_last(&self) -> Result<Option<(Value, Value)>> {
+        let last = self.entries.borrow().len().checked_sub(1);
+        last.map_or(Ok(None), |index| self.remove_at(index))
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        self.entries_mut()?.clear();
+        self.gaps.set(0);
+        self.first.set(0);
+        self.change_layout();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn get_text(&self, name: &Text) -> Option<Value> {
+        self.index_of(name).map(|index| self.entries.borrow()[index].clone())
+    }
+
+    pub fn get_str(&self, name: &str) -> Option<Value> {
+        let entries = self.entries.borrow();
+        let found = entries.raw_entry_v1().from_hash(spread(hash_str(name)), |key| key.as_str() == Some(name));
+        found.map(|(_, value)| value.clone())
+    }
+
+    pub fn set_text(&self, name: &Text, value: Value) {
+        let found = self.index_of(name);
+        let mut entries = self.entries.borrow_mut();
+        match found {
+            Some(index) => entries[index].assign(value),
+            None => self.append(&mut entries, name.hash(), Value::Str(name.clone()), value),
+        }
+    }
+
+    pub fn set_str(&self, name: &str, value: Value) {
+        self.set_text(&name.into(), value);
+    }
+
+    /// A snapshot, in order.
+    pub fn items(&self) -> Vec<(Value, Value)> {
+        let entries = self.entries.borrow();
+        entries.iter().filter(|(key, _)| !is_gap(key)).map(|(key, value)| (key.clone(), value.clone())).collect()
+    }
+
+    /// The entries one by one; it fails if the dict changes size meanwhile.
+    pub fn iter(self: &Rc<Dict>) -> impl Iterator<Item = Result<(Value, Value)>> + use<> {
+        let (dict, size, mut index) = (self.clone(), self.len(), self.first.get());
+        let mut next = move || {
+            if dict.len() != size {
+                fail!(RuntimeError, "dictionary changed size during iteration");
+            }
+            let entries = dict.entries.borrow();
+            while let Some((key, value)) = entries.get_index(index) {
+                index += 1;
+                if !is_gap(key) {
+                    return Ok(Some((key.clone(), value.clone())));
+                }
+            }
+            Ok(None)
+        };
+        std::iter::from_fn(move || next().transpose())
+    }
+
+    /// The same keys with other values, in order. No key is hashed again.
+    pub fn with_values(&self, values: impl IntoIterator<Item = Value>) -> Dict {
+        let mut copy = self.clone();
+        let slots = copy.entries.get_mut().iter_mut().filter(|(key, _)| !is_gap(key));
+        slots.zip(values).for_each(|((_, slot), value)| slot.assign(value));
+        copy
+    }
+
+    /// Changes whenever a key comes or goes. Dicts with the same layout have the same keys at the same indices.
+    #[inline]
+    pub fn layout(&self) -> u64 {
+        self.layout.get()
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn index_of(&self, name: &Text) -> Option<usize> {
+        let is_name = |key: &Value| matches!(key, Value::Str(text) if text == name);
+        self.entries.borrow().raw_entry_v1().index_from_hash(spread(name.hash()), is_name)
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn read_at<T>(&self, index: usize, read: impl FnOnce(&Value) -> T) -> T {
+        read(&self.entries.borrow()[index])
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn write_at<T>(&self, index: usize, write: impl FnOnce(&mut Value) -> T) -> T {
+        write(&mut self.entries.borrow_mut()[index])
+    }
+
+    #[inline]
+    fn find(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
+        let mut failure = None;
+        let found = self.entries.borrow().raw_entry_v1().index_from_hash(spread(hash), |candidate| {
+            !is_gap(candidate) && candidate.same_key(key, hash).map_err(|error| failure = Some(error)).unwrap_or(true)
+        });
+        failure.map_or(Ok(found), Err)
+    }
+
+    #[inline]
+    fn entries_mut(&self) -> Result<RefMut<'_, Entries>> {
+        self.entries.try_borrow_mut().map_err(|_| error!(RuntimeError, "dictionary changed during a lookup"))
+    }
+
+    #[inline]
+    fn change_layout(&self) {
+        self.layout.set(LAST_LAYOUT.get() + 1);
+        LAST_LAYOUT.set(self.layout.get());
+    }
+
+    fn append(&self, entries: &mut Entries, hash: i64, key: Value, value: Value) {
+        self.change_layout();
+        if let RawEntryMut::Vacant(slot) = entries.raw_entry_mut_v1().from_hash(spread(hash), |_| false) {
+            slot.insert_hashed_nocheck(spread(hash), key, value);
+        }
+    }
+
+    fn remove_at(&self, index: usize) -> Result<Option<(Value, Value)>> {
+        let mut entries = self.entries_mut()?;
+        // The gap gets a hash of its own, or a key that comes and goes would pile gaps onto one probe sequence.
+        self.append(&mut entries, !(self.layout.get() as i64), Value::Unbound, Value::None);
+        let removed = entries.swap_remove_index(index);
+        let mut gaps = self.gaps.get() + 1;
+        while entries.last().is_some_and(|(key, _)| is_gap(key)) {
+            entries.pop();
+            gaps -= 1;
+        }
+        let mut first = self.first.get().min(entries.len());
+        if gaps > 8 + entries.len() / 2 {
+            entries.retain(|key, _| !is_gap(key));
+            (gaps, first) = (0, 0);
+        }
+        while entries.get_index(first).is_some_and(|(key, _)| is_gap(key)) {
+            first += 1;
+        }
+        self.gaps.set(gaps);
+        self.first.set(first);
+        Ok(removed)
+    }
+}
+
+#[inline]
+fn is_gap(key: &Value) -> bool {
+    matches!(key, Value::Unbound)
+}
+
+impl Drop for Dict {
+    fn drop(&mut self) {
+        bury_if_deep(|| self.entries.take());
+    }
+}

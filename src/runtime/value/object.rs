@@ -1,0 +1,124 @@
+//! How a type written in Rust takes part in the language.
+
+use std::any::Any;
+
+use super::{Iter, Text, Value};
+use crate::runtime::{Args, BinaryOp, CompareOp, NativeType, Result, UnaryOp};
+
+/// A native value. `Ok(None)` and `Ok(false)` mean "not supported", and the runtime then raises Python's error or asks
+/// the other operand. `this` is the object itself as a value.
+pub trait Object: Any {
+    /// Its name and methods. It may differ from object to object.
+    fn native_type(&self) -> &'static NativeType;
+
+    /// For the message "argument must be …".
+    fn description() -> &'static str
+    where
+        Self: Sized,
+    {
+        std::any::type_name::<Self>().rsplit("::").next().unwrap_or_default()
+    }
+
+    fn repr(&self) -> Result<String> {
+        Ok(format!("<{} object>", self.native_type().name))
+    }
+
+    fn str(&self) -> Result<String> {
+        self.repr()
+    }
+
+    /// Objects that are equal, to each other or to numbers, must hash alike. `None` hashes the identity.
+    fn hash(&self) -> Result<Option<i64>> {
+        Ok(None)
+    }
+
+    fn truth(&self) -> Result<bool> {
+        Ok(self.length()? != Some(0))
+    }
+
+    /// `self op other`, for the six orderings; [`crate::runtime::holds`] helps.
+    fn compare(&self, _op: CompareOp, _other: &Value) -> Result<Option<bool>> {
+        Ok(None)
+    }
+
+    fn unary(&self, _op: UnaryOp) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// `left op right`, where the object is one of the two. The left operand is asked first.
+    fn binary(&self, _op: BinaryOp, _left: &Value, _right: &Value) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// `self op= other` for a mutable object, which everyone who holds it sees.
+    fn update(&self, _op: BinaryOp, _other: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Turns the object into `self op other`. It is tried first when nobody else holds the object, as in `a + b + c`,
+    /// `f += g` and `sum`. It runs no script code, and leaves the object as it was unless it returns `true`.
+    fn absorb(&mut self, _op: BinaryOp, _other: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// The number that `int()` and `float()` take.
+    fn to_number(&self) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// The integer that the object stands for as an index or a count.
+    fn to_index(&self) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn length(&self) -> Result<Option<usize>> {
+        Ok(None)
+    }
+
+    fn iterate(&self, _this: &Value) -> Result<Option<Iter>> {
+        Ok(None)
+    }
+
+    /// `None` searches by iterating.
+    fn contains(&self, _item: &Value) -> Result<Option<bool>> {
+        Ok(None)
+    }
+
+    fn item(&self, _this: &Value, _key: &Value) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// `self[key] = value`, or `del self[key]` without a value.
+    fn set_item(&self, _key: &Value, _value: Option<Value>) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn is_callable(&self) -> bool {
+        false
+    }
+
+    /// Override `is_callable` along with it.
+    fn call(&self, _this: &Value, _args: Args) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// An attribute that is not among the type's methods.
+    fn attribute(&self, _this: &Value, _name: &Text) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// `self.name = value`, or `del self.name` without a value.
+    fn set_attribute(&self, _name: &Text, _value: Option<Value>) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// What reading the object gives when it is an attribute of the class `owner`: Python's `__get__`.
+    fn read_as_member(&self, _this: &Value, _receiver: Option<&Value>, _owner: &Value) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// Takes over an assignment to, or deletion of, the instance's attribute of its name: Python's `__set__`.
+    fn write_as_member(&self, _receiver: &Value, _value: Option<&Value>) -> Result<bool> {
+        Ok(false)
+    }
+}

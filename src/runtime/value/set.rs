@@ -1,0 +1,290 @@
+//! Sets.
+//!
+//! Scripts print sets of integers and take "the first" element, and their authors have seen CPython's order. So this
+//! is an open-addressed table with CPython's sizes and probe sequence rather than an ordered map.
+
+use std::cell::{RefCell, RefMut};
+use std::rc::Rc;
+
+use super::{Value, bury_if_deep};
+use crate::control;
+use crate::runtime::{BinaryOp, Result, error, fail};
+
+const SMALLEST_TABLE: usize = 8;
+const NEIGHBOURS: usize = 9;
+
+#[derive(Clone, Default)]
+enum Slot {
+    #[default]
+    Empty,
+    Removed,
+    Full(i64, Value),
+}
+
+#[derive(Clone, Default)]
+struct Table {
+    slots: Vec<Slot>,
+    members: usize,
+    /// Slots that are not `Empty`.
+    occupied: usize,
+    /// Where `pop` looks next.
+    finger: usize,
+}
+
+/// A `set`, or a `frozenset`.
+#[derive(Clone, Default)]
+pub struct Set {
+    table: RefCell<Table>,
+    pub frozen: bool,
+}
+
+enum Place {
+    Found(usize),
+    Free(usize),
+}
+
+impl Table {
+    /// Visits runs of neighbouring slots, and lets the hash's high bits choose each next run.
+    #[inline]
+    fn probe(&self, hash: i64, mut is_key: impl FnMut(&Value) -> Result<bool>) -> Result<Place> {
+        let Some(mask) = self.slots.len().checked_sub(1) else { return Ok(Place::Free(0)) };
+        let (mut start, mut high_bits, mut reusable) = (hash as usize & mask, hash as usize, None);
+        loop {
+            let end = if start + NEIGHBOURS <= mask { start + NEIGHBOURS } else { start };
+            for index in start..end + 1 {
+                match &self.slots[index] {
+                    Slot::Empty => return Ok(Place::Free(reusable.unwrap_or(index))),
+                    Slot::Removed => reusable = Some(index),
+                    Slot::Full(stored, key) if *stored == hash && is_key(key)? => return Ok(Place::Found(index)),
+                    Slot::Full(..) => {}
+                }
+            }
+            high_bits >>= 5;
+            start = start.wrapping_mul(5).wrapping_add(high_bits + 1) & mask;
+        }
+    }
+
+    fn resize(&mut self, more_than: usize) -> Result<()> {
+        let size = (more_than + 1).next_power_of_two().max(SMALLEST_TABLE);
+        control::reserve::<Slot>(size)?;
+        for slot in std::mem::replace(&mut self.slots, vec![Slot::Empty; size]) {
+            if let Slot::Full(hash, _) = slot
+                && let Place::Free(index) = self.probe(hash, |_| Ok(false))?
+            {
+                self.slots[index] = slot;
+            }
+        }
+        self.occupied = self.members;
+        Ok(())
+    }
+
+    fn take(&mut self, index: usize) -> Option<Value> {
+        self.members -= 1;
+        if let Slot::Full(_, key) = std::mem::replace(&mut self.slots[index], Slot::Removed) { Some(key) } else { None }
+    }
+}
+
+impl Set {
+    pub fn new(frozen: bool) -> Set {
+        Set { table: RefCell::default(), frozen }
+    }
+
+    pub fn from_iterable(iterable: &Value, frozen: bool) -> Result<Set> {
+        let set = Set::new(frozen);
+        set.extend(iterable)?;
+        Ok(set)
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.borrow().members
+    }
+
+    #[inline]
+    pub fn contains(&self, key: &Value) -> Result<bool> {
+        Ok(matches!(self.find(key, hash_for_lookup(key)?)?, Place::Found(_)))
+    }
+
+    pub fn insert(&self, key: Value) -> Result<()> {
+        self.insert_hashed(key.hash()?, key)
+    }
+
+    /// Whether the key was there.
+    pub fn remove(&self, key: &Value) -> Result<bool> {
+        let Place::Found(index) = self.find(key, hash_for_lookup(key)?)? else { return Ok(false) };
+        Ok(self.table_mut()?.take(index).is_some())
+    }
+
+    pub fn pop(&self) -> Result<Option<Value>> {
+        let mut table = self.table_mut()?;
+        let size = table.slots.len();
+        let mut indices = (0..size).map(|offset| (table.finger + offset) % size);
+        let Some(index) = indices.find(|&index| matches!(table.slots[index], Slot::Full(..))) else { return Ok(None) };
+        table.finger = index + 1;
+        Ok(table.take(index))
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        *self.table_mut()? = Table::default();
+        Ok(())
+    }
+
+    pub fn extend(&self, iterable: &Value) -> Result<()> {
+        match iterable {
+            Value::Set(other) => self.merge(other),
+            Value::Dict(dict) => {
+                self.make_room(dict.len())?;
+                dict.iter().try_for_each(|entry| self.insert(entry?.0))
+            }
+            _ => iterable.iterate()?.try_for_each(|key| self.insert(key?)),
+        }
+    }
+
+    /// A snapshot.
+    pub fn to_vec(&self) -> Vec<Value> {
+        self.hashed_members().into_iter().map(|(_, key)| key).collect()
+    }
+
+    /// The members one by one; it fails if the set changes size meanwhile.
+    pub fn iter(self: &Rc<Set>) -> impl Iterator<Item = Result<Value>> + use<> {
+        let (set, size, mut index) = (self.clone(), self.len(), 0);
+        let mut next = move || {
+            if set.len() != size {
+                fail!(RuntimeError, "Set changed size during iteration");
+            }
+            let table = set.table.borrow();
+            while let Some(slot) = table.slots.get(index) {
+                index += 1;
+                if let Slot::Full(_, key) = slot {
+                    return Ok(Some(key.clone()));
+                }
+            }
+            Ok(None)
+        };
+        std::iter::from_fn(move || next().transpose())
+    }
+
+    pub fn is_subset(&self, other: &Set) -> Result<bool> {
+        Ok(self.len() <= other.len() && self.select(other, false, false)?.len() == 0)
+    }
+
+    /// `|`, `&`, `-` or `^`; `None` for any other operator.
+    pub fn combine(&self, op: BinaryOp, other: &Set) -> Result<Option<Set>> {
+        let copy_and_update = |base: &Set, operand: &Set| -> Result<Set> {
+            let result = Set::new(self.frozen);
+            result.merge(base)?;
+            result.update(op, operand)?;
+            Ok(result)
+        };
+        Ok(Some(match op {
+            BinaryOp::Or => copy_and_update(self, other)?,
+            BinaryOp::Xor => copy_and_update(other, self)?,
+            BinaryOp::Sub if self.len() / 4 > other.len() => copy_and_update(self, other)?,
+            BinaryOp::Sub => self.select(other, false, self.frozen)?,
+            BinaryOp::And if other.len() > self.len() => self.select(other, true, self.frozen)?,
+            BinaryOp::And => other.select(self, true, self.frozen)?,
+            _ => return Ok(None),
+        }))
+    }
+
+    /// `|=`, `&=`, `-=` or `^=`; `false` for any other operator.
+    pub fn update(&self, op: BinaryOp, other: &Set) -> Result<bool> {
+        match op {
+            BinaryOp::Or => self.merge(other)?,
+            BinaryOp::And => {
+                let common = self.combine(op, other)?.unwrap_or_default();
+                *self.table_mut()? = common.table.take();
+            }
+            BinaryOp::Sub | BinaryOp::Xor => {
+                for (hash, key) in other.hashed_members() {
+                    if !self.remove(&key)? && op == BinaryOp::Xor {
+                        self.insert_hashed(hash, key)?;
+                    }
+                }
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// Independent of the order of the members.
+    pub(in crate::runtime) fn hash(&self) -> i64 {
+        let mixed = self.hashed_members().into_iter().map(|(hash, _)| crate::runtime::combine_hashes([hash]));
+        mixed.fold(self.len() as i64, |sum, hash| sum.wrapping_add(hash ^ (hash >> 29).wrapping_mul(hash)))
+    }
+
+    fn hashed_members(&self) -> Vec<(i64, Value)> {
+        let member = |slot: &Slot| if let Slot::Full(hash, key) = slot { Some((*hash, key.clone())) } else { None };
+        self.table.borrow().slots.iter().filter_map(member).collect()
+    }
+
+    /// The members that are in `other`, or those that are not.
+    fn select(&self, other: &Set, inside: bool, frozen: bool) -> Result<Set> {
+        let result = Set::new(frozen);
+        for (hash, key) in self.hashed_members() {
+            if matches!(other.find(&key, hash)?, Place::Found(_)) == inside {
+                result.insert_hashed(hash, key)?;
+            }
+        }
+        Ok(result)
+    }
+
+    fn merge(&self, other: &Set) -> Result<()> {
+        self.make_room(other.len())?;
+        let source = other.table.borrow();
+        let same_shape = self.table.borrow().slots.len().max(SMALLEST_TABLE) == source.slots.len();
+        if same_shape && self.table.borrow().occupied == 0 && source.occupied == source.members {
+            *self.table_mut()? = source.clone();
+            return Ok(());
+        }
+        drop(source);
+        other.hashed_members().into_iter().try_for_each(|(hash, key)| self.insert_hashed(hash, key))
+    }
+
+    fn make_room(&self, more: usize) -> Result<()> {
+        let mut table = self.table_mut()?;
+        let wanted = (table.members + more) * 2;
+        let crowded = (table.occupied + more) * 5 >= (table.slots.len().max(SMALLEST_TABLE) - 1) * 3;
+        if crowded { table.resize(wanted) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn find(&self, key: &Value, hash: i64) -> Result<Place> {
+        self.table.borrow().probe(hash, |candidate| candidate.is_or_equals(key))
+    }
+
+    fn insert_hashed(&self, hash: i64, key: Value) -> Result<()> {
+        if self.table.borrow().slots.is_empty() {
+            self.table_mut()?.resize(0)?;
+        }
+        let Place::Free(index) = self.find(&key, hash)? else { return Ok(()) };
+        let mut table = self.table_mut()?;
+        table.occupied += usize::from(matches!(table.slots[index], Slot::Empty));
+        table.members += 1;
+        table.slots[index] = Slot::Full(hash, key);
+        if table.occupied * 5 >= (table.slots.len() - 1) * 3 {
+            let wanted = table.members * if table.members > 50_000 { 2 } else { 4 };
+            // A table that cannot grow must not fill up, or probing would never end.
+            table.resize(wanted).inspect_err(|_| {
+                table.slots[index] = Slot::Empty;
+                table.members -= 1;
+            })?;
+        }
+        Ok(())
+    }
+
+    fn table_mut(&self) -> Result<RefMut<'_, Table>> {
+        self.table.try_borrow_mut().map_err(|_| error!(RuntimeError, "set changed during a lookup"))
+    }
+}
+
+/// A mutable set can be looked for among frozen ones.
+#[inline]
+fn hash_for_lookup(key: &Value) -> Result<i64> {
+    if let Value::Set(set) = key { Ok(set.hash()) } else { key.hash() }
+}
+
+impl Drop for Set {
+    fn drop(&mut self) {
+        bury_if_deep(|| self.table.take());
+    }
+}
