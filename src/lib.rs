@@ -4,6 +4,9 @@ mod algebra;
 mod control;
 mod library;
 mod runtime;
+mod session;
 mod shell;
 mod solve;
 mod syntax;
+
+pub use session::{Console, Failure, Frame, Interrupter, Session, Settings, Stream};

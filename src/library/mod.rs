@@ -1,1 +1,54 @@
-//! What scripts see.
+//! What scripts see: joins the runtime to the mathematics. One folder a topic, one file a type or module.
+
+mod containers;
+mod exports;
+mod language;
+mod modules;
+mod numbers;
+mod text;
+
+pub use exports::Exports;
+pub use language::programs::run_main_file;
+pub use modules::start_session;
+
+use crate::runtime::{CoreTypes, Host};
+
+/// Everything that is predefined in a script.
+static GLOBALS: &[&Exports] = &[
+    &language::EXPORTS,
+    &containers::EXPORTS,
+    &numbers::EXPORTS,
+    &text::EXPORTS,
+    // Each topic has a line.
+];
+
+pub static HOST: Host = Host {
+    global: exports::global,
+    format: text::format,
+    interpolate: text::interpolate,
+    types: CoreTypes {
+        object: &language::object::OBJECT,
+        none: &language::object::NONE,
+        class: &language::class::TYPE,
+        function: &language::function::FUNCTION,
+        iterator: &language::iterator::ITERATOR,
+        generator: &language::iterator::GENERATOR,
+        exception: &language::exception::BASE_EXCEPTION,
+        boolean: &numbers::integer::BOOL,
+        int: &numbers::integer::INT,
+        integer: &numbers::integer::INTEGER,
+        rational: &numbers::rational::RATIONAL,
+        float: &numbers::float::FLOAT,
+        real: &numbers::float::REAL,
+        text: &text::string::STR,
+        bytes: &text::bytes::BYTES,
+        bytearray: &text::bytes::BYTEARRAY,
+        list: &containers::list::LIST,
+        tuple: &containers::tuple::TUPLE,
+        dict: &containers::dict::DICT,
+        set: &containers::set::SET,
+        frozenset: &containers::set::FROZENSET,
+        range: &containers::range::RANGE,
+        slice: &containers::range::SLICE,
+    },
+};

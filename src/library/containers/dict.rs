@@ -1,0 +1,5 @@
+//! `dict`.
+
+use crate::runtime::NativeType;
+
+pub static DICT: NativeType = NativeType::new("dict");

@@ -1,0 +1,5 @@
+//! `list`.
+
+use crate::runtime::NativeType;
+
+pub static LIST: NativeType = NativeType::new("list");

@@ -1,0 +1,5 @@
+//! `tuple`.
+
+use crate::runtime::NativeType;
+
+pub static TUPLE: NativeType = NativeType::new("tuple");

@@ -1,0 +1,5 @@
+//! `type`.
+
+use crate::runtime::NativeType;
+
+pub static TYPE: NativeType = NativeType::new("type");

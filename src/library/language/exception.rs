@@ -1,0 +1,51 @@
+//! The methods of exceptions.
+
+use crate::runtime::{Error, Exception, NativeType, Rest, Result, Value, builtins};
+
+pub static BASE_EXCEPTION: NativeType = NativeType::new("BaseException").methods(&[METHODS]);
+
+fn arguments(exception: &Value) -> Result<Vec<Value>> {
+    exception.attribute(&"args".into())?.to_vec()
+}
+
+builtins!(
+    static METHODS: Builtins;
+
+    /// Keeps the arguments as `args`.
+    #[name("__init__")]
+    fn initialise(this: &Value, args: Rest) -> Result<()> {
+        this.set_ordinary_attribute(&"args".into(), Some(Value::tuple(args.0)))
+    }
+
+    /// The message.
+    #[name("__str__")]
+    fn message(this: &Value) -> Result<String> {
+        match arguments(this)?.as_slice() {
+            [] => Ok(String::new()),
+            [key] if Error::raised(this).is(Exception::KeyError) => key.repr(),
+            [message] => message.str(),
+            several => Value::tuple(several).repr(),
+        }
+    }
+
+    /// The call that would make the exception.
+    #[name("__repr__")]
+    fn call_form(this: &Value) -> Result<String> {
+        crate::control::check_stack()?;
+        let arguments = arguments(this)?.iter().map(Value::repr).collect::<Result<Vec<_>>>()?;
+        Ok(format!("{}({})", this.type_name(), arguments.join(", ")))
+    }
+
+    /// Adds a line of advice to the error's report.
+    ///
+    /// sbx: error = ValueError('no key'); error.add_note('try more pairs'); error.__notes__
+    /// ['try more pairs']
+    fn add_note(this: &Value, note: &str) {
+        Error::raised(this).with_hint(note);
+    }
+
+    /// Replaces the traceback, and gives the exception.
+    fn with_traceback(this: &Value, traceback: Value) -> Value {
+        Error::raised(this).with_attribute("__traceback__", traceback).value()
+    }
+);

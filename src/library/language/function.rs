@@ -1,0 +1,5 @@
+//! `function`.
+
+use crate::runtime::NativeType;
+
+pub static FUNCTION: NativeType = NativeType::new("function");

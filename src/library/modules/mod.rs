@@ -1,0 +1,66 @@
+//! Modules: the standard ones, Sage's import paths, and the user's own files.
+
+mod module;
+mod os;
+mod sys;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub use module::Module;
+
+use super::Exports;
+use super::language::programs::{find_file, run_file};
+use crate::runtime::{Dict, Result, Value, error};
+
+/// The modules written in Rust. Under `sage`, every path also has all the predefined names.
+pub(super) static MODULES: &[(&str, &Exports)] = &[
+    ("os", &os::EXPORTS),
+    ("sys", &sys::EXPORTS),
+    // Each module has a line.
+];
+
+thread_local! {
+    static IMPORTED: Rc<Dict> = Rc::default();
+}
+
+/// Gives the globals of the new session's main module.
+pub fn start_session(arguments: Vec<String>) -> Rc<Dict> {
+    sys::set_arguments(arguments);
+    let main = Module::new("__main__", None);
+    let globals = main.attributes.clone();
+    IMPORTED.with(|imported| imported.set_str("__main__", main.into()));
+    globals
+}
+
+pub fn import(path: &str) -> Result<Value> {
+    try_import(path)?.ok_or_else(|| {
+        error!(ModuleNotFoundError, "No module named '{path}'").suggesting(path, MODULES.iter().map(|entry| entry.0))
+    })
+}
+
+fn try_import(path: &str) -> Result<Option<Value>> {
+    let imported = IMPORTED.with(Rc::clone);
+    if let Some(module) = imported.get_str(path) {
+        return Ok(Some(module));
+    }
+    let exports = MODULES.iter().find(|entry| entry.0 == path).map(|entry| entry.1);
+    let module = Module::new(path, exports);
+    let file = if exports.is_some() || module.is_sage() { None } else { local_file(path) };
+    if exports.is_none() && !module.is_sage() && file.is_none() {
+        return Ok(None);
+    }
+    let (globals, module) = (module.attributes.clone(), Value::from(module));
+    // It is listed before it runs, so that files may import each other.
+    imported.set_str(path, module.clone());
+    if let Some(file) = file {
+        globals.set_str("__file__", file.to_string_lossy().as_ref().into());
+        run_file(&file, globals).inspect_err(|_| drop(imported.remove(&path.into())))?;
+    }
+    Ok(Some(module))
+}
+
+fn local_file(path: &str) -> Option<PathBuf> {
+    let stem = path.trim_start_matches('.').replace('.', "/");
+    [".py", ".sbx", ".sage", "/__init__.py"].iter().find_map(|ending| find_file(format!("{stem}{ending}").as_ref()))
+}

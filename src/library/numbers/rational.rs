@@ -1,0 +1,5 @@
+//! `Rational`.
+
+use crate::runtime::NativeType;
+
+pub static RATIONAL: NativeType = NativeType::new("Rational");

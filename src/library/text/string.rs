@@ -1,0 +1,5 @@
+//! `str`.
+
+use crate::runtime::NativeType;
+
+pub static STR: NativeType = NativeType::new("str");

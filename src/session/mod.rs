@@ -1,0 +1,112 @@
+//! The public interface: a session that runs source text.
+
+mod failure;
+pub(crate) mod transcript;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::mpsc;
+
+pub use failure::{Failure, Frame};
+
+use crate::control::{self, Control};
+use crate::library;
+pub use crate::runtime::console::{Console, Stream};
+use crate::runtime::{self, Dict, Mode, Source, console, error};
+use crate::syntax::Dialect;
+
+/// How a session starts. Make one with `Settings::default()`, and set its fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What scripts find in `sys.argv`.
+    pub arguments: Vec<String>,
+    /// The memory budget of the process in bytes. By default, a share of what the machine allows.
+    pub memory: Option<usize>,
+}
+
+type Job = Box<dyn FnOnce(&Rc<Dict>) + Send>;
+
+/// An interpreter with its variables, which outlive any error.
+///
+/// It works on a thread of its own, whose stack is large enough for deeply nested programs and data.
+pub struct Session {
+    jobs: mpsc::Sender<Job>,
+    control: Control,
+}
+
+/// Stops what a session is running, from any thread.
+#[derive(Clone, Debug)]
+pub struct Interrupter(Control);
+
+impl Interrupter {
+    /// The running code raises `KeyboardInterrupt`.
+    pub fn interrupt(&self) {
+        self.0.interrupt();
+    }
+}
+
+impl Session {
+    pub fn new(settings: Settings, console: Box<dyn Console>) -> Session {
+        let (jobs, queue) = mpsc::channel::<Job>();
+        let control = Control::new(settings.memory);
+        let own_control = control.clone();
+        let serve = move || {
+            control::mark_stack_base();
+            runtime::install_host(&library::HOST);
+            console::install(console);
+            let globals = library::start_session(settings.arguments);
+            own_control.enter(|| queue.iter().for_each(|job| job(&globals)));
+            // Functions and their globals hold each other.
+            let _ = globals.clear();
+            runtime::empty_graveyard();
+        };
+        // If there is no thread, every run says so.
+        let _ = std::thread::Builder::new().name("session".into()).stack_size(control::STACK_BYTES).spawn(serve);
+        Session { jobs, control }
+    }
+
+    /// Runs a script file. A `.py` file has Python's operators.
+    pub fn run_file(&mut self, path: &Path) -> Result<(), Failure> {
+        let path = path.to_owned();
+        self.perform(move |globals| library::run_main_file(&path, globals.clone()))
+    }
+
+    /// Runs a text as a script. Reports call it `name`.
+    pub fn run(&mut self, name: &str, text: &str) -> Result<(), Failure> {
+        self.run_text(name, text, 0, Mode::Script)
+    }
+
+    /// Runs a text as if typed at the prompt: the values of bare expressions are echoed. Reports call it `name`, and
+    /// count its lines on from `lines_before`.
+    pub fn enter(&mut self, name: &str, text: &str, lines_before: usize) -> Result<(), Failure> {
+        self.run_text(name, text, lines_before, Mode::Interactive)
+    }
+
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.control.clone())
+    }
+
+    fn run_text(&mut self, name: &str, text: &str, lines_before: usize, mode: Mode) -> Result<(), Failure> {
+        let source = Source { name: name.into(), text: text.into(), dialect: Dialect::Sage, lines_before };
+        self.perform(move |globals| {
+            runtime::run(runtime::compile(&Rc::new(source), mode, false)?, globals.clone(), None).map(drop)
+        })
+    }
+
+    fn perform(&mut self, work: impl FnOnce(&Rc<Dict>) -> runtime::Result<()> + Send + 'static) -> Result<(), Failure> {
+        let (reply, outcome) = mpsc::sync_channel(1);
+        // An interrupt that came while nothing ran is not meant for this work.
+        self.control.resume();
+        let job = move |globals: &Rc<Dict>| {
+            let result = Control::current().watch(|| catch_unwind(AssertUnwindSafe(|| work(globals))));
+            let result =
+                result.unwrap_or_else(|_| Err(error!(SystemError, "sbx has a bug here; your variables are safe")));
+            runtime::empty_graveyard();
+            let _ = reply.send(result.and(console::flush()).map_err(|error| Failure::from_error(&error)));
+        };
+        let _ = self.jobs.send(Box::new(job));
+        outcome.recv().unwrap_or_else(|_| Err(Failure::new("MemoryError", "no room for the session's thread".into())))
+    }
+}
