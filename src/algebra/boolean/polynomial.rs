@@ -86,6 +86,16 @@ impl BooleanPolynomial {
         (0..terms.len()).map(move |position| terms.monomial(position))
     }
 
+    /// The sum of the terms at these increasing positions of [`Self::monomials`].
+    pub fn select(&self, positions: impl Iterator<Item = usize>) -> BooleanPolynomial {
+        fn pick<K: Clone>(keys: &[K], positions: impl Iterator<Item = usize>) -> Vec<K> {
+            let mut picked = Vec::new();
+            positions.for_each(|position| picked.push(keys[position].clone()));
+            picked
+        }
+        with_keys!(self.terms(), keys => BooleanPolynomial::from_sorted_keys(self.ring(), pick(keys, positions)))
+    }
+
     /// In the ring's order, the leading one first.
     pub fn ordered_monomials(&self) -> Vec<Monomial<'_>> {
         self.ordered_positions().into_iter().map(|position| self.terms().monomial(position)).collect()

@@ -34,6 +34,20 @@ pub fn ones(vector: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
+/// A vector for each of the first `lane_count` lanes, which are all that are in use.
+pub fn transpose<'a>(
+    entries: impl ExactSizeIterator<Item = &'a Lanes>,
+    lane_count: usize,
+) -> Result<Vec<Vec<u64>>, Stop> {
+    let words = entries.len().div_ceil(64);
+    control::reserve::<u64>(lane_count * words)?;
+    let mut vectors = vec![vec![0; words]; lane_count];
+    for (index, lanes) in entries.enumerate() {
+        ones(lanes).for_each(|lane| flip(&mut vectors[lane], index));
+    }
+    Ok(vectors)
+}
+
 /// Rows whose first ones, the pivots, are in different columns.
 pub struct Echelon {
     /// The columns that have a pivot.

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::bits::{self, Echelon, LANE_COUNT, Lanes};
 use super::monomial::{Summarised, without};
+use super::numbering::Term;
 use super::pairs::{Agenda, Task};
-use super::reduce::{Pace, Reducer, Term};
+use super::reduce::{Pace, Reducer};
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, TermOrder};
 use crate::control::{self, Stop};
 use crate::solve::engine::{Counters, Halt};
@@ -98,14 +99,8 @@ impl<'a> Buchberger<'a> {
 
 /// The reduced echelon form of the remainders, in increasing order of leading monomials.
 fn independent_sums(remainders: &[(Term, Lanes)], lane_count: usize) -> Result<Vec<Rc<[Term]>>, Stop> {
-    let words = remainders.len().div_ceil(64);
-    control::reserve::<u64>(2 * lane_count * words)?;
-    let mut rows = vec![vec![0; words]; lane_count];
-    for (column, (_, lanes)) in remainders.iter().enumerate() {
-        bits::ones(lanes).for_each(|lane| bits::flip(&mut rows[lane], column));
-    }
-    let mut echelon = Echelon::new(words);
-    for mut row in rows {
+    let mut echelon = Echelon::new(remainders.len().div_ceil(64));
+    for mut row in bits::transpose(remainders.iter().map(|(_, lanes)| lanes), lane_count)? {
         control::check()?;
         echelon.insert(&mut row);
     }

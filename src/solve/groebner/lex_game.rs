@@ -20,6 +20,8 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
     control::reserve::<(Factors, Node)>(4 * points.len())?;
     let mut standard = Vec::with_capacity(points.len());
     list_standard(&trie.levels, (0..points.len() as u32).collect(), Factors::new(), &mut standard)?;
+    let in_ring = |monomial: &Factors| monomial.iter().map(|&bit| variables[bit as usize]).collect::<Factors>();
+    let every_term = ring.polynomial(standard.iter().map(in_ring));
     let mut basis = Vec::new();
     for leads in leading_monomials(&trie, &standard)?.chunks(LANE_COUNT) {
         let mut nodes = vec![Node::default(); points.len()];
@@ -29,13 +31,10 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
         }
         let mut coefficients = Vec::with_capacity(points.len());
         interpolate(&trie.levels, &mut nodes, &mut coefficients)?;
-        let mut terms: Vec<Vec<&Factors>> = leads.iter().map(|lead| vec![lead]).collect();
-        for (monomial, lanes) in standard.iter().zip(&coefficients) {
-            bits::ones(lanes).for_each(|lane| terms[lane].push(monomial));
-        }
-        for terms in terms {
+        let tails = bits::transpose(coefficients.iter(), leads.len())?;
+        for (lead, tail) in leads.iter().zip(tails) {
             control::check()?;
-            basis.push(ring.polynomial(terms.iter().map(|term| term.iter().map(|&bit| variables[bit as usize]))));
+            basis.push(&ring.monomial(in_ring(lead)) + &every_term.select(bits::ones(&tail)));
         }
     }
     Ok(basis)

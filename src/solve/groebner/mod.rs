@@ -8,6 +8,7 @@ mod buchberger;
 mod lex_game;
 mod moeller;
 mod monomial;
+mod numbering;
 mod pairs;
 mod part;
 mod reduce;

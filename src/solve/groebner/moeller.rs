@@ -8,15 +8,16 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
+use super::Basis;
 use super::bits::{self, Echelon};
 use super::monomial::{Factors, Ranked, largest_divisors, product};
-use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, Variable};
+use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
 use crate::control::{self, Stop};
 use crate::solve::point::Point;
 
 /// The reduced basis of the ideal that vanishes on `points`, which are distinct and at least one. Bit `i` of a point is
 /// the value of `variables[i]`.
-pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Result<Vec<BooleanPolynomial>, Stop> {
+pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Result<Basis, Stop> {
     let words = points.len().div_ceil(64);
     control::reserve::<u64>((3 * points.len() + variables.len()).saturating_mul(words))?;
     let columns = columns(variables.len(), points);
@@ -40,7 +41,7 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
         Reverse(Ranked { order: ring.order(), factors, tag: (parent, position) })
     };
     let mut candidates: BinaryHeap<_> = (0..variables.len()).map(|position| candidate(&[], 0, position)).collect();
-    let mut basis = Vec::new();
+    let mut relations = Vec::new();
     while let Some(Reverse(Ranked { factors, tag: (parent, position), .. })) = candidates.pop() {
         control::check()?;
         if !largest_divisors(&factors).all(|divisor| is_standard.contains(&divisor)) {
@@ -59,11 +60,29 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
             is_standard.insert(factors.clone());
             standard.push((factors, values));
         } else {
-            let terms = bits::ones(&row[words..]).map(|index| standard.get(index).map_or(&factors, |term| &term.0));
-            basis.push(ring.polynomial(terms.map(|term| term.iter().copied())));
+            bits::flip(&mut row[words..], standard.len());
+            control::push(&mut relations, (factors, row[words..].to_vec()))?;
         }
     }
-    Ok(basis)
+    polynomials(ring, &standard.iter().map(|(monomial, _)| monomial).collect::<Vec<_>>(), relations)
+}
+
+/// A relation is a leading monomial, and the set of standard monomials whose sum it equals.
+fn polynomials(ring: &BooleanRing, standard: &[&Factors], relations: Vec<(Factors, Vec<u64>)>) -> Result<Basis, Stop> {
+    let factors = |index: usize| standard[index].iter().copied();
+    let every_term = ring.polynomial((0..standard.len()).map(factors));
+    let mut as_stored: Vec<usize> = (0..standard.len()).collect();
+    as_stored.sort_by(|&left, &right| TermOrder::Lex.compare_variables(factors(right), factors(left)));
+    let mut positions = vec![0; standard.len()];
+    as_stored.into_iter().enumerate().for_each(|(position, index)| positions[index] = position);
+
+    let polynomial = |(lead, tail): (Factors, Vec<u64>)| {
+        control::check()?;
+        let mut chosen = vec![0; tail.len()];
+        bits::ones(&tail).for_each(|index| bits::flip(&mut chosen, positions[index]));
+        Ok(&ring.monomial(lead) + &every_term.select(bits::ones(&chosen)))
+    };
+    relations.into_iter().map(polynomial).collect()
 }
 
 /// Each variable's values at the points.

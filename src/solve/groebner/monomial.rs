@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::algebra::boolean::{TermOrder, Variable};
 
 /// Distinct variables in increasing order.
-pub type Factors = SmallVec<[Variable; 6]>;
+pub type Factors = SmallVec<[Variable; 10]>;
 
 pub fn product(mut left: &[Variable], mut right: &[Variable]) -> Factors {
     let mut union = Factors::new();

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::monomial::{Summarised, product, without};
-use super::reduce::{Divisor, Term};
+use super::numbering::Term;
+use super::reduce::Divisor;
 use crate::algebra::boolean::Variable;
 
 pub enum Task {

@@ -6,17 +6,14 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::bits::{self, Lanes};
-use super::monomial::{Factors, Ranked, Summarised, product, without};
+use super::monomial::{Factors, Ranked, Summarised, without};
+use super::numbering::{Numbering, Term};
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, TermOrder, Variable};
 use crate::control;
 use crate::solve::engine::Halt;
-
-/// A monomial's number.
-pub type Term = u32;
 
 /// Is told now and then how many bytes are held, and may call the work off.
 pub type Pace<'a> = dyn FnMut(usize) -> Result<(), Halt> + 'a;
@@ -26,7 +23,7 @@ const STRIDE: usize = 1 << 13;
 /// Multiples are remembered until they have this many terms in all.
 const REMEMBERED_TERMS: usize = 1 << 25;
 /// With its entry in the table and in the heap.
-const BYTES_PER_MONOMIAL: usize = 200;
+const BYTES_PER_MONOMIAL: usize = 300;
 
 pub struct Divisor {
     pub lead: Summarised,
@@ -50,7 +47,7 @@ struct Slot {
 
 pub struct Reducer<'a> {
     order: &'a TermOrder,
-    monomials: IndexSet<Factors, FxBuildHasher>,
+    monomials: Numbering,
     slots: Vec<Slot>,
     queue: BinaryHeap<Ranked<'a, Term>>,
     pub divisors: Vec<Divisor>,
@@ -65,7 +62,7 @@ impl<'a> Reducer<'a> {
     pub fn new(order: &'a TermOrder) -> Reducer<'a> {
         Reducer {
             order,
-            monomials: IndexSet::default(),
+            monomials: Numbering::default(),
             slots: Vec::new(),
             queue: BinaryHeap::new(),
             divisors: Vec::new(),
@@ -77,19 +74,15 @@ impl<'a> Reducer<'a> {
     }
 
     pub fn factors(&self, term: Term) -> &Factors {
-        &self.monomials[term as usize]
+        self.monomials.factors(term)
     }
 
     pub fn degree(&self, terms: &[Term]) -> usize {
         terms.iter().map(|&term| self.factors(term).len()).max().unwrap_or(0)
     }
 
-    fn number(&mut self, monomial: Factors) -> Term {
-        let (number, is_new) = self.monomials.insert_full(monomial);
-        if is_new {
-            self.slots.push(Slot::default());
-        }
-        number as Term
+    fn add_slots(&mut self) {
+        self.slots.resize_with(self.monomials.count(), Slot::default);
     }
 
     /// The terms of a polynomial, the leading one first.
@@ -99,7 +92,10 @@ impl<'a> Reducer<'a> {
         let mut monomials: Vec<_> = polynomial.monomials().collect();
         let lead = (0..monomials.len()).max_by(|&left, &right| self.order.compare(monomials[left], monomials[right]));
         lead.inspect(|&lead| monomials.swap(0, lead));
-        Ok(monomials.into_iter().map(|monomial| self.number(monomial.variables().collect())).collect())
+        let terms =
+            monomials.into_iter().map(|monomial| self.monomials.number(monomial.variables().collect())).collect();
+        self.add_slots();
+        Ok(terms)
     }
 
     pub fn export(&self, ring: &BooleanRing, terms: &[Term]) -> BooleanPolynomial {
@@ -118,10 +114,7 @@ impl<'a> Reducer<'a> {
     pub fn load(&mut self, lane: usize, multiplier: &[Variable], terms: &[Term], pace: &mut Pace) -> Result<(), Halt> {
         let mut lanes = Lanes::default();
         bits::flip(&mut lanes, lane);
-        for &term in terms {
-            let multiple = if multiplier.is_empty() { term } else { self.times(term, multiplier) };
-            self.toggle(multiple, &lanes);
-        }
+        self.multiples(terms, multiplier).iter().for_each(|&term| self.toggle(term, &lanes));
         self.account(terms.len(), pace)
     }
 
@@ -174,8 +167,10 @@ impl<'a> Reducer<'a> {
         })
     }
 
-    fn times(&mut self, term: Term, multiplier: &[Variable]) -> Term {
-        self.number(product(self.factors(term), multiplier))
+    fn multiples(&mut self, terms: &[Term], multiplier: &[Variable]) -> Rc<[Term]> {
+        let multiples = self.monomials.multiples(terms, multiplier);
+        self.add_slots();
+        multiples
     }
 
     #[inline]
@@ -216,7 +211,7 @@ impl<'a> Reducer<'a> {
         };
         let Divisor { lead, terms, .. } = &self.divisors[index as usize];
         let (multiplier, terms) = (without(&monomial.factors, &lead.factors), terms.clone());
-        let lesser: Rc<[Term]> = terms[1..].iter().map(|&other| self.times(other, &multiplier)).collect();
+        let lesser = self.multiples(&terms[1..], &multiplier);
         if self.remembered_terms < REMEMBERED_TERMS {
             self.remembered_terms += lesser.len();
             self.slots[term as usize].replacement = Some((index, lesser.clone()));

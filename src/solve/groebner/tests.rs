@@ -73,7 +73,7 @@ fn assert_is_reduced_basis(basis: &[BooleanPolynomial], system: &[BooleanPolynom
 #[test]
 fn every_route_gives_the_reduced_basis() {
     let mut rng = Rng::with_seed(1);
-    for ring in [2, 5, 9, 63, 64, 65, 3000].into_iter().flat_map(rings) {
+    for ring in [2, 5, 9, 63, 64, 65, 150, 3000].into_iter().flat_map(rings) {
         for _ in 0..25 {
             let last = ring.variable_count() as Variable - 1;
             let count = rng.usize(..9);
