@@ -5,6 +5,7 @@ mod exports;
 mod language;
 mod modules;
 mod numbers;
+mod rings;
 mod text;
 
 pub use exports::Exports;
@@ -19,6 +20,7 @@ static GLOBALS: &[&Exports] = &[
     &containers::EXPORTS,
     &numbers::EXPORTS,
     &text::EXPORTS,
+    &rings::EXPORTS,
     // Each topic has a line.
 ];
 

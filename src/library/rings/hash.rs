@@ -1,0 +1,37 @@
+//! Hashes that survive coercion: a constant hashes as its number, and a variable by its name.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::algebra::{Element, Ring};
+use crate::runtime::{Result, Value, hash_integer};
+
+pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
+    if let (Some(base), Some(constant)) = (ring.base(), ring.constant(element)) {
+        return of(base, &constant);
+    }
+    if let Some(integer) = ring.lift_to_integer(element) {
+        return Ok(hash_integer(&integer));
+    }
+    Ok(match (element, ring.base()) {
+        (Element::Rational(rational), _) => Value::Rational(rational.clone()).hash()?,
+        (Element::Boolean(polynomial), _) => {
+            // Sums, because another ring may have the same variables in another order.
+            let name = |variable| mix(FxBuildHasher.hash_one(polynomial.ring().name(variable)));
+            let terms = polynomial.monomials().map(|term| mix(term.variables().map(name).fold(1, u64::wrapping_add)));
+            terms.fold(0, u64::wrapping_add) as i64
+        }
+        (Element::Dense(coefficients), Some(base)) => {
+            let step = |hash: u64, coefficient| of(base, coefficient).map(|next| mix(hash.wrapping_add(next as u64)));
+            coefficients.iter().try_fold(1, step)? as i64
+        }
+        _ => FxBuildHasher.hash_one(element) as i64,
+    })
+}
+
+/// Far from linear, so that sums of results seldom collide.
+fn mix(word: u64) -> u64 {
+    let product = u128::from(word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
+    (product >> 64) as u64 ^ product as u64
+}

@@ -1,0 +1,33 @@
+//! Rings and their elements as scripts see them. There is one object type for all rings and one for all elements;
+//! a [`Behaviour`] gives each kind of ring its methods.
+
+mod arithmetic;
+mod behaviour;
+mod conversion;
+mod element;
+mod element_methods;
+mod hash;
+mod names;
+mod numbers;
+mod of_kind;
+mod polynomial;
+mod quotient;
+mod residues;
+mod ring;
+mod ring_methods;
+mod substitution;
+mod univariate;
+
+pub use behaviour::Behaviour;
+pub use conversion::{convert, member_of};
+pub use element::ElementObject;
+pub use element_methods::ELEMENT;
+pub use names::names_from;
+pub use ring_methods::RING;
+
+use super::Exports;
+
+pub static EXPORTS: Exports = Exports {
+    functions: &[numbers::GLOBALS, residues::GLOBALS, univariate::GLOBALS, element_methods::GLOBALS],
+    types: &[],
+};

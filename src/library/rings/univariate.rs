@@ -1,0 +1,219 @@
+//! Polynomial rings in one variable. The methods of their elements are in `polynomial`.
+
+use dashu_int::IBig;
+
+use super::conversion::list_of;
+use super::of_kind::{Named, OfKind};
+use super::ring_methods::random_generator;
+use super::{Behaviour, ELEMENT, RING, convert, names_from, polynomial, substitution};
+use crate::algebra::kinds::Univariate;
+use crate::algebra::{Element, Member, Ring, dense};
+use crate::control;
+use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, Value, builtins, fail};
+
+pub struct Polynomials;
+
+static POLYNOMIAL_RING: NativeType = NativeType::new("PolynomialRing").base(&RING).methods(&[METHODS]);
+static POLYNOMIAL: NativeType =
+    NativeType::new("Polynomial").base(&ELEMENT).methods(&[polynomial::METHODS, substitution::METHODS]);
+
+impl Named for Univariate {
+    const RING: &str = "a polynomial ring in one variable";
+    const ELEMENT: &str = "a polynomial in one variable";
+}
+
+type PolynomialRing = OfKind<Univariate, Ring>;
+
+impl Behaviour for Polynomials {
+    fn applies_to(&self, ring: &Ring) -> bool {
+        ring.is::<Univariate>()
+    }
+
+    fn ring_type(&self, _ring: &Ring) -> &'static NativeType {
+        &POLYNOMIAL_RING
+    }
+
+    fn element_type(&self) -> &'static NativeType {
+        &POLYNOMIAL
+    }
+
+    fn construct(&self, ring: &Ring, value: &Value) -> Result<Option<Element>> {
+        Ok(coefficients_from(base_of(ring), value)?.map(Element::dense))
+    }
+
+    fn operate(&self, this: &Member, op: BinaryOp, other: &Value) -> Result<Option<Value>> {
+        let places = match op {
+            BinaryOp::Shl => i64::from_value(other)?,
+            BinaryOp::Shr => i64::from_value(other)?.map(i64::saturating_neg),
+            _ => None,
+        };
+        places.map(|places| Ok(polynomial::shifted(this, places)?.into())).transpose()
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, this: &Member, args: Args) -> Result<Option<Value>> {
+        substitution::call(this, args).map(Some)
+    }
+
+    fn iterate(&self, this: &Member) -> Result<Option<Iter>> {
+        Ok(Some(Iter::over(list_of(base_of(&this.ring), this.element.coefficients().to_vec()))))
+    }
+
+    fn item(&self, this: &Member, key: &Value) -> Result<Option<Value>> {
+        if let Value::Slice(slice) = key {
+            if !slice.start.is_none() || !slice.step.is_none() {
+                fail!(IndexError, "a slice of a polynomial takes only an end, as in f[:3]");
+            }
+            let length = slice.stop.extract::<Option<i64>>("the end of a slice")?.unwrap_or(i64::MAX);
+            return Ok(Some(polynomial::truncated(this, length).into()));
+        }
+        Ok(Some(coefficient(this, &key.extract("the index of a coefficient")?).into()))
+    }
+}
+
+/// For a polynomial ring or a quotient of one.
+pub fn base_of(ring: &Ring) -> &Ring {
+    ring.base().unwrap_or(ring)
+}
+
+/// Zero beyond either end.
+pub fn coefficient(polynomial: &Member, degree: &IBig) -> Member {
+    let base = base_of(&polynomial.ring);
+    let stored = usize::try_from(degree).ok().and_then(|degree| polynomial.element.coefficients().get(degree));
+    base.member(stored.cloned().unwrap_or_else(|| base.zero()))
+}
+
+/// Reads a sequence of coefficients, or a dict of them by degree.
+pub fn coefficients_from(base: &Ring, value: &Value) -> Result<Option<Vec<Element>>> {
+    match value.plain() {
+        Value::Str(_) | Value::Bytes(_) | Value::Set(_) => Ok(None),
+        Value::Dict(dict) => {
+            let mut coefficients = Vec::new();
+            for (degree, coefficient) in dict.items() {
+                let degree: usize = degree.extract("the degree of a term")?;
+                coefficients.extend(dense::zeros(base, (degree + 1).saturating_sub(coefficients.len()))?);
+                coefficients[degree] = convert(base, &coefficient)?;
+            }
+            Ok(Some(coefficients))
+        }
+        _ => {
+            let items = Vec::<Value>::from_value(value)?;
+            items.map(|items| items.iter().map(|item| convert(base, item)).collect()).transpose()
+        }
+    }
+}
+
+pub fn polynomials_in(base: &Ring, names: &[String]) -> Result<Ring> {
+    let [name] = names else {
+        fail!(NotImplementedError, "polynomial rings in {} variables over {base} are not supported", names.len())
+    };
+    Ok(base.polynomials(name)?)
+}
+
+builtins!(
+    pub static GLOBALS: Builtins;
+
+    /// The ring of polynomials over `base_ring`. `sparse` and `implementation` are Sage's tuning hints.
+    ///
+    /// sbx: R.<x> = PolynomialRing(GF(5))
+    /// sbx: (x + 1)^5
+    /// x^5 + 1
+    #[name("PolynomialRing")]
+    fn polynomial_ring(
+        base_ring: Ring,
+        arguments: Rest,
+        names: Option<&Value>,
+        name: Option<&Value>,
+        _sparse: Option<bool>,
+        _implementation: Option<&str>,
+    ) -> Result<Ring> {
+        let (counts, spellings): (Vec<&Value>, Vec<&Value>) = arguments.iter().partition(|it| it.as_big().is_some());
+        if counts.len() > 1 || spellings.len() > 1 {
+            fail!(TypeError, "PolynomialRing() takes a base ring, then at most one count and one list of names");
+        }
+        let count = counts.first().map(|count| count.extract("the number of variables")).transpose()?;
+        let Some(spelling) = spellings.first().copied().or(names).or(name) else {
+            fail!(TypeError, "you must specify the names of the variables")
+        };
+        polynomials_in(&base_ring, &names_from(spelling, count)?)
+    }
+
+    /// The generator of a polynomial ring over `ring_or_element`.
+    ///
+    /// sbx: polygen(GF(2), 'y')^2 - 1
+    /// y^2 + 1
+    fn polygen(ring_or_element: Ring, #[default("x")] name: &str) -> Result<Member> {
+        let ring = ring_or_element.polynomials(name)?;
+        Ok(ring.member(ring.generator(0)?))
+    }
+);
+
+builtins!(
+    static METHODS: Builtins;
+
+    /// The quotient by a polynomial whose leading coefficient is a unit.
+    ///
+    /// sbx: P.<p> = GF(2)[]
+    /// sbx: Q.<t> = P.quotient_ring(p^3 + p + 1)
+    /// sbx: t^3
+    /// t + 1
+    #[name("quotient_ring", "quotient", "quo", "quotient_by_principal_ideal")]
+    fn quotient_ring(this: PolynomialRing, modulus: &Value, names: Option<&Value>) -> Result<Ring> {
+        let modulus = match modulus.plain() {
+            Value::List(_) | Value::Tuple(_) => match &modulus.to_vec()?[..] {
+                [only] => convert(&this, only)?,
+                _ => fail!(NotImplementedError, "a quotient of {} takes exactly one modulus", *this),
+            },
+            _ => convert(&this, modulus)?,
+        };
+        let name = match names {
+            Some(names) => names_from(names, Some(1))?.remove(0),
+            None => format!("{}bar", this.names()[0]),
+        };
+        Ok(this.quotient(&modulus, &name)?)
+    }
+
+    /// The ring in the same variable over another base.
+    ///
+    /// sbx: ZZ['x'].change_ring(GF(3))
+    /// Univariate Polynomial Ring in x over Finite Field of size 3
+    fn change_ring(this: PolynomialRing, ring: Ring) -> Result<Ring> {
+        polynomials_in(&ring, this.names())
+    }
+
+    /// A random polynomial of exactly this degree, or of a degree within a pair of bounds. Zero has degree -1.
+    ///
+    /// sbx: GF(2)['x'].random_element(5).degree()
+    /// 5
+    fn random_element(this: PolynomialRing, degree: Option<&Value>, #[default(false)] monic: bool) -> Result<Member> {
+        let (least, most): (i64, i64) = match degree.map(|degree| (degree, degree.to_vec())) {
+            None => (-1, 2),
+            Some((_, Ok(bounds))) if bounds.len() == 2 => {
+                (bounds[0].extract("a degree")?, bounds[1].extract("a degree")?)
+            }
+            Some((degree, _)) => (degree.extract("the degree")?, degree.extract("the degree")?),
+        };
+        let (base, mut generator) = (base_of(&this), random_generator());
+        let can_be_zero = least == -1 && !monic;
+        if least < -1 || most < least || !can_be_zero && (most < 0 || base.one().is_zero()) {
+            fail!(ValueError, "{} has no such polynomial of a degree from {least} to {most}", *this);
+        }
+        loop {
+            let mut coefficients = dense::zeros(base, most.saturating_add(1) as usize)?;
+            for coefficient in &mut coefficients {
+                control::check()?;
+                *coefficient = base.random(&mut generator)?;
+            }
+            match coefficients.iter().rposition(|coefficient| !coefficient.is_zero()) {
+                Some(top) if top as i64 >= least && monic => coefficients[top] = base.one(),
+                Some(top) if top as i64 >= least => {}
+                None if can_be_zero => {}
+                _ => continue,
+            }
+            return Ok(this.member(Element::dense(coefficients)));
+        }
+    }
+);
