@@ -5,7 +5,7 @@ mod control;
 mod library;
 mod runtime;
 mod session;
-mod shell;
+pub mod shell;
 mod solve;
 mod syntax;
 

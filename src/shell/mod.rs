@@ -1,1 +1,143 @@
 //! The command line and the prompt. Owns the terminal.
+
+mod options;
+mod prompt;
+mod report;
+mod streams;
+
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use self::options::{Options, Task};
+use crate::session::transcript;
+use crate::syntax::{self, Splitter};
+use crate::{Failure, Session, Settings};
+
+const FAILED: u8 = 1;
+const MISUSED: u8 = 2;
+const INTERRUPTED: u8 = 128 + libc::SIGINT as u8;
+/// Away from the prompt, a second Ctrl-C within this time ends the process, whatever the script catches.
+const IMPATIENCE: Duration = Duration::from_millis(500);
+
+/// Does what the process's command line asks: this is the whole of the `sbx` binary.
+pub fn main() -> ExitCode {
+    ExitCode::from(perform(Options::from_command_line()).unwrap_or_else(|error| {
+        let _ = streams::write_error(&format!("sbx: {error}\n"));
+        MISUSED
+    }))
+}
+
+fn perform(options: Options) -> io::Result<u8> {
+    if let Some(threads) = options.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(io::Error::other)?;
+    }
+    let settings = Settings { arguments: options.arguments, memory: options.memory };
+    let outcome = match options.task {
+        Task::Test(paths) => return check_transcripts(&paths),
+        Task::Session if io::stdin().is_terminal() => {
+            return prompt::run(start(settings, true)).map_err(io::Error::other);
+        }
+        Task::Session => return run_piped(start(settings, false)),
+        Task::Code(code) => start(settings, false).run("<string>", &code),
+        Task::Script(path) if path == Path::new("-") => {
+            let mut bytes = Vec::new();
+            io::stdin().read_to_end(&mut bytes)?;
+            start(settings, false).run("<stdin>", &syntax::decode(&bytes))
+        }
+        Task::Script(path) => {
+            // It is not opened here, because it may be a pipe.
+            if path.metadata().map_err(|error| unreadable(&path, error))?.is_dir() {
+                return Err(unreadable(&path, io::ErrorKind::IsADirectory.into()));
+            }
+            start(settings, false).run_file(&path)
+        }
+    };
+    Ok(match Outcome::report(outcome) {
+        Outcome::Done => 0,
+        Outcome::Failed(status) | Outcome::Exit(status) => status,
+    })
+}
+
+fn unreadable(path: &Path, error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("cannot read '{}': {error}", path.display()))
+}
+
+fn check_transcripts(paths: &[PathBuf]) -> io::Result<u8> {
+    let mut status = 0;
+    for path in paths {
+        let report = transcript::check(&syntax::decode(&std::fs::read(path).map_err(|error| unreadable(path, error))?));
+        let (path, wrong) = (path.display(), report.mismatches.len());
+        for mismatch in &report.mismatches {
+            streams::write_output(&format!("{path}:{mismatch}\n"))?;
+        }
+        streams::write_output(&format!("{path}: {} of {} examples hold\n", report.examples - wrong, report.examples))?;
+        if wrong > 0 {
+            status = FAILED;
+        }
+    }
+    streams::flush().map(|()| status)
+}
+
+/// How a run ended, with the exit status that goes with it.
+enum Outcome {
+    Done,
+    Failed(u8),
+    /// The script asked to end the process.
+    Exit(u8),
+}
+
+impl Outcome {
+    /// Tells the user of a failure.
+    fn report(result: Result<(), Failure>) -> Outcome {
+        let Err(failure) = result else { return Outcome::Done };
+        let (text, outcome) = match failure.exit {
+            Some(status) if failure.message.is_empty() => (String::new(), Outcome::Exit(status as u8)),
+            Some(status) => (format!("{}\n", failure.message), Outcome::Exit(status as u8)),
+            None => {
+                let status = if failure.class == "KeyboardInterrupt" { INTERRUPTED } else { FAILED };
+                (report::render(&failure, streams::errors_have_colour()), Outcome::Failed(status))
+            }
+        };
+        // There is nowhere left to report a failure of this.
+        let _ = streams::write_error(&text);
+        outcome
+    }
+}
+
+/// The session lasts as long as the process, which is quicker to end than the variables are to free.
+fn start(settings: Settings, has_prompt: bool) -> &'static mut Session {
+    let session = Session::new(settings, Box::new(streams::StandardStreams));
+    let interrupter = session.interrupter();
+    let mut last: Option<Instant> = None;
+    // Without the handler, Ctrl-C ends the process.
+    let _ = ctrlc::set_handler(move || {
+        let is_repeated = last.replace(Instant::now()).is_some_and(|last| last.elapsed() < IMPATIENCE);
+        if !has_prompt && (is_repeated || streams::is_reading()) {
+            std::process::exit(INTERRUPTED.into());
+        }
+        interrupter.interrupt();
+    });
+    Box::leak(Box::new(session))
+}
+
+/// Runs each statement of standard input as soon as it is complete.
+fn run_piped(session: &mut Session) -> io::Result<u8> {
+    let (mut splitter, mut status) = (Splitter::default(), 0);
+    loop {
+        let line = streams::read_line()?;
+        let entries: Vec<_> =
+            if line.is_empty() { splitter.finish().into_iter().collect() } else { splitter.push(&line).collect() };
+        for entry in entries {
+            match Outcome::report(session.enter("<stdin>", &entry.text, entry.lines_before)) {
+                Outcome::Done => {}
+                Outcome::Failed(_) => status = FAILED,
+                Outcome::Exit(asked) => return Ok(asked),
+            }
+        }
+        if line.is_empty() {
+            return Ok(status);
+        }
+    }
+}

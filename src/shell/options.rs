@@ -1,0 +1,113 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, Command, value_parser};
+
+const USAGE: &str = "\
+sbx [OPTIONS]                 a prompt, or a session on piped input
+       sbx [OPTIONS] FILE [ARGS]...  run a script
+       sbx [OPTIONS] -c CODE         run a string
+       sbx test FILE...              check the transcripts in text files";
+
+const LESSON: &str = "\
+A first session:
+  sbx: B.<x, y, z> = BooleanPolynomialRing()
+  sbx: F = [x*y + z, x + y + 1]
+  sbx: len(solve_sat(F, n=infinity))
+  2
+  sbx: B.ideal(F).groebner_basis()
+  [x + y + 1, z]
+
+The language is Python with Sage's syntax: ^ is a power, ^^ is xor, and 1/2 is exact.
+In a file named *.py the operators are Python's.
+
+Piped input runs a statement at a time, shows the value of each expression, and goes on after an error.
+
+The exit status is 0, or 1 after an error in the program, or 2 after one on the command line.
+NO_COLOR=1 turns colour off.";
+
+pub enum Task {
+    /// `-` is standard input.
+    Script(PathBuf),
+    Code(String),
+    Session,
+    Test(Vec<PathBuf>),
+}
+
+pub struct Options {
+    pub task: Task,
+    /// `sys.argv`
+    pub arguments: Vec<String>,
+    pub threads: Option<u16>,
+    /// In bytes.
+    pub memory: Option<usize>,
+}
+
+impl Options {
+    /// Ends the process after `--help`, `--version` or a mistake.
+    pub fn from_command_line() -> Options {
+        let mut matches = command().get_matches();
+        let words: Vec<OsString> = matches.remove_many("script").into_iter().flatten().collect();
+        let (task, program) = match (matches.remove_one("code"), words.first()) {
+            (Some(code), _) => (Task::Code(code), Some("-c")),
+            (None, Some(word)) if word == "test" => {
+                if words.len() == 1 {
+                    command().error(ErrorKind::MissingRequiredArgument, "'sbx test' needs the files to check").exit();
+                }
+                (Task::Test(words[1..].iter().map(PathBuf::from).collect()), None)
+            }
+            (None, Some(path)) => (Task::Script(path.into()), None),
+            (None, None) => (Task::Session, Some("")),
+        };
+        let words = words.iter().map(|word| word.to_string_lossy().into_owned());
+        let arguments = program.map(String::from).into_iter().chain(words).collect();
+        Options { task, arguments, threads: matches.remove_one("threads"), memory: matches.remove_one("memory") }
+    }
+}
+
+fn command() -> Command {
+    let script = Arg::new("script").value_names(["FILE", "ARGS"]).num_args(1..).action(ArgAction::Append);
+    let script = script.trailing_var_arg(true).value_parser(value_parser!(OsString));
+    let code = Arg::new("code").short('c').value_name("CODE").allow_hyphen_values(true);
+    let threads = Arg::new("threads").long("threads").value_name("N").value_parser(value_parser!(u16).range(1..=1024));
+    let memory = Arg::new("memory").long("memory").value_name("SIZE").value_parser(size);
+    Command::new("sbx")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Sage-style sessions and scripts for S-box and Boolean polynomial experiments")
+        .override_usage(USAGE)
+        .after_help(LESSON)
+        .arg(script.help("The script (- for standard input), and what it finds in sys.argv"))
+        .arg(code.help("Run CODE as a script"))
+        .arg(threads.help("How many threads the solvers use [default: one a core]"))
+        .arg(memory.help("Raise MemoryError beyond this, such as 500M or 8G [default: a share of the machine's]"))
+}
+
+/// The bytes in `500M`, `1.5GB` or `2GiB`.
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit);
+    let bytes = number.trim().parse::<f64>().ok().zip(power).map(|(number, power)| number * 1024f64.powi(power as i32));
+    // Anything smaller is a number whose unit was forgotten.
+    let bytes = bytes.filter(|&bytes| bytes >= f64::from(1 << 20));
+    bytes.map(|bytes| bytes as usize).ok_or("expected a size of at least 1M with its unit, such as 500M or 8G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_units() {
+        for text in ["1536M", "1.5g", "1.5 GB", "1536MiB", "1610612736"] {
+            assert_eq!(size(text), Ok(3 << 29), "{text}");
+        }
+        for text in ["", "500", "-1G", "G", "1X", "nan", "0M"] {
+            assert!(size(text).is_err(), "{text}");
+        }
+    }
+}

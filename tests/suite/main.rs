@@ -1,0 +1,4 @@
+//! All integration tests, in one binary so that they are linked once.
+
+mod command_line;
+mod prompt;
