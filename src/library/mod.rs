@@ -28,6 +28,7 @@ pub static HOST: Host = Host {
     global: exports::global,
     format: text::format,
     interpolate: text::interpolate,
+    special_method: language::special::special_method,
     types: CoreTypes {
         object: &language::object::OBJECT,
         none: &language::object::NONE,

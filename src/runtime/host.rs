@@ -12,6 +12,8 @@ pub struct Host {
     pub format: fn(&Value, &str) -> Result<String>,
     /// `template % values`, where the template is a string or bytes.
     pub interpolate: fn(&Value, &Value) -> Result<Value>,
+    /// A native value's `__len__` or the like, which no table of methods lists.
+    pub special_method: fn(&Value, &str) -> Result<Option<Value>>,
 }
 
 /// The constructors and methods of the runtime's own values.

@@ -4,15 +4,24 @@ pub mod class;
 pub mod exception;
 pub mod function;
 pub mod iterator;
+mod members;
 pub mod object;
 mod printing;
 pub mod programs;
+pub mod special;
 mod statements;
 mod timing;
 
 use super::Exports;
 
 pub static EXPORTS: Exports = Exports {
-    functions: &[printing::FUNCTIONS, programs::FUNCTIONS, statements::FUNCTIONS, timing::FUNCTIONS],
-    types: &[],
+    functions: &[
+        class::FUNCTIONS,
+        object::FUNCTIONS,
+        printing::FUNCTIONS,
+        programs::FUNCTIONS,
+        statements::FUNCTIONS,
+        timing::FUNCTIONS,
+    ],
+    types: &[&object::OBJECT, &class::TYPE, &members::PROPERTY, &members::STATIC_METHOD, &members::CLASS_METHOD],
 };

@@ -50,11 +50,7 @@ impl Module {
     pub fn export_to(&self, globals: &Dict) -> Result<()> {
         let names = match self.attributes.get_str("__all__") {
             Some(names) => names.to_vec()?,
-            None => {
-                let native = self.exports.iter().flat_map(|exports| exports.names()).map(Value::from);
-                let all = native.chain(self.attributes.items().into_iter().map(|(name, _)| name));
-                all.filter(|name| name.as_str().is_some_and(|name| !name.starts_with('_'))).collect()
-            }
+            None => self.attribute_names().into_iter().filter(|name| !name.starts_with('_')).map(Value::from).collect(),
         };
         names.iter().try_for_each(|name| globals.set(name.clone(), self.import_member(name.extract("a name")?)?))
     }
@@ -71,11 +67,19 @@ impl Object for Module {
 
     fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {
         match self.member(name)? {
+            None if name.starts_with("__") => {
+                Ok((name.as_str() == "__dict__").then(|| Value::Dict(self.attributes.clone())))
+            }
             None => Err(error!(AttributeError, "module '{}' has no attribute '{name}'", self.path)
                 .with_attribute("name", name.clone().into())
                 .with_attribute("obj", this.clone())),
             found => Ok(found),
         }
+    }
+
+    fn attribute_names(&self) -> Vec<String> {
+        let assigned = self.attributes.items().into_iter().filter_map(|(name, _)| name.as_str().map(String::from));
+        self.exports.iter().flat_map(|exports| exports.names()).map(String::from).chain(assigned).collect()
     }
 
     fn set_attribute(&self, name: &Text, value: Option<Value>) -> Result<bool> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::{Binder, Role};
+use super::{Args, Binder, Role};
 use crate::runtime::{
     Bytes, Class, Dict, Iter, List, Object, Range, Result, Set, Slice, Text, Tuple, Value, error, fail,
 };
@@ -35,6 +35,15 @@ pub struct Rest<'a>(pub &'a [Value]);
 
 /// `**kwargs`
 pub struct Keywords<'a>(pub Vec<(&'a Text, &'a Value)>);
+
+impl Keywords<'_> {
+    /// Gives `call` these keywords after the positional arguments.
+    pub fn pass_on<T>(&self, positional: &[Value], call: impl FnOnce(Args) -> T) -> T {
+        let values: Vec<Value> = positional.iter().chain(self.0.iter().map(|entry| entry.1)).cloned().collect();
+        let names: Vec<Text> = self.0.iter().map(|entry| entry.0.clone()).collect();
+        call(Args { values: &values, names: &names })
+    }
+}
 
 impl Deref for Rest<'_> {
     type Target = [Value];

@@ -138,6 +138,11 @@ impl Builtin {
         self.names[0]
     }
 
+    /// The doc comment, without the space that begins each of its lines.
+    pub fn help(&self) -> String {
+        self.doc.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+    }
+
     #[inline]
     pub fn is_method(&self) -> bool {
         self.parameters.first().is_some_and(|first| matches!(first.identifier, "this" | "_this"))

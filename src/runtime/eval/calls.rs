@@ -14,7 +14,7 @@ pub fn load_method(site: &MethodSite, object: Value, window: &mut [Value]) -> Re
         (Value::Instance(instance), ..) if instance.attributes.index_of(&site.name).is_none() => {
             instance.class.lookup(&site.name).filter(Value::binds_as_method)
         }
-        (_, Some(native), _) if object.own_attributes().is_none() => {
+        (_, Some(native), _) if object.own_attributes().is_none() && !site.name.starts_with("__") => {
             let method = native.class().lookup(&site.name).filter(Value::binds_as_method);
             if let Some(Value::Builtin(builtin)) = &method {
                 site.cached.set(Some((native, builtin)));

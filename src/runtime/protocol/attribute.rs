@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::runtime::host::host;
 use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error};
 
 impl Value {
@@ -32,10 +33,12 @@ impl Value {
         }
     }
 
-    fn ordinary_attribute(&self, name: &Text) -> Result<Option<Value>> {
+    /// The attribute, past any `__getattr__` that a script's class has.
+    pub fn ordinary_attribute(&self, name: &Text) -> Result<Option<Value>> {
+        let is_special = name.starts_with("__");
         if let Value::Class(class) = self {
             // A class's `__name__` and the like are its own, not what it gives its instances.
-            let reflective = name.starts_with("__").then(|| self.class().lookup(name)).flatten();
+            let reflective = is_special.then(|| self.class().lookup(name)).flatten();
             match (reflective, class.lookup(name)) {
                 (Some(Value::Builtin(property)), _) if property.kind == BuiltinKind::Property => {}
                 (_, Some(member)) => return member.as_member(None, class).map(Some),
@@ -45,10 +48,18 @@ impl Value {
             return Ok(Some(own));
         }
         let class = self.class();
-        match (class.lookup(name), self.plain()) {
+        let member = class.lookup(name);
+        // A native object speaks before `object` does, so that `super().__init__` is not `super`'s own.
+        if let plain @ Value::Native(object) = self.plain()
+            && (member.is_none() || is_special && matches!(self, Value::Native(_)))
+            && let Some(own) = object.attribute(plain, name)?
+        {
+            return Ok(Some(own));
+        }
+        match (member, self) {
             (Some(member), _) => member.as_member(Some(self), &class).map(Some),
-            (None, plain @ Value::Native(object)) => object.attribute(plain, name),
-            (None, Value::Method(method)) => method.function.find_attribute(name),
+            (None, Value::Method(method)) if !is_special => method.function.find_attribute(name),
+            (None, _) if is_special => (host().special_method)(self, name),
             (None, _) => Ok(None),
         }
     }

@@ -107,6 +107,11 @@ pub trait Object: Any {
         Ok(None)
     }
 
+    /// The names that `attribute` knows, for `dir`.
+    fn attribute_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// `self.name = value`, or `del self.name` without a value.
     fn set_attribute(&self, _name: &Text, _value: Option<Value>) -> Result<bool> {
         Ok(false)
