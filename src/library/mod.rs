@@ -1,5 +1,6 @@
 //! What scripts see: joins the runtime to the mathematics. One folder a topic, one file a type or module.
 
+mod boolean;
 mod containers;
 mod exports;
 mod language;
@@ -21,6 +22,7 @@ static GLOBALS: &[&Exports] = &[
     &numbers::EXPORTS,
     &text::EXPORTS,
     &rings::EXPORTS,
+    &boolean::EXPORTS,
     // Each topic has a line.
 ];
 

@@ -11,6 +11,7 @@ mod monomial;
 mod order;
 mod polynomial;
 mod product;
+mod random;
 mod ring;
 mod sparse_product;
 mod substitute;
@@ -23,6 +24,7 @@ pub use builder::PolynomialBuilder;
 pub use monomial::Monomial;
 pub use order::{BlockOrder, TermOrder};
 pub use polynomial::BooleanPolynomial;
+pub use random::RandomShape;
 pub use ring::BooleanRing;
 pub use truth_table::moebius_transform;
 

@@ -15,6 +15,7 @@ use crate::runtime::{Dict, Result, Value, error};
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
+    ("brial", &super::boolean::EXPORTS),
     ("os", &os::EXPORTS),
     ("sys", &sys::EXPORTS),
     // Each module has a line.

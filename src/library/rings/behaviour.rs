@@ -2,10 +2,11 @@
 
 use super::{numbers, quotient, residues, univariate};
 use crate::algebra::{Element, Member, Ring};
+use crate::library::boolean;
 use crate::runtime::{Args, BinaryOp, Iter, NativeType, Result, Value};
 
 static BEHAVIOURS: &[&dyn Behaviour] =
-    &[&residues::Modular, &univariate::Polynomials, &quotient::Quotients, &numbers::Numbers];
+    &[&boolean::Polynomials, &residues::Modular, &univariate::Polynomials, &quotient::Quotients, &numbers::Numbers];
 
 /// Arithmetic, comparison, hashing, printing and conversion are the same for all rings, and are not here.
 /// As for [`Object`](crate::runtime::Object), `None` means "not supported".

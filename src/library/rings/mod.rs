@@ -23,7 +23,7 @@ pub use conversion::{convert, member_of};
 pub use element::ElementObject;
 pub use element_methods::ELEMENT;
 pub use names::names_from;
-pub use ring_methods::RING;
+pub use ring_methods::{RING, random_generator};
 
 use super::Exports;
 

@@ -1,0 +1,76 @@
+//! A system of Boolean polynomials, read from any container of them.
+
+use super::handles::Parent;
+use super::ideal::Ideal;
+use super::sequence;
+use crate::algebra::boolean::BooleanPolynomial;
+use crate::algebra::{Member, Ring};
+use crate::library::rings;
+use crate::runtime::{FromValue, Result, Value, error};
+
+#[derive(Clone)]
+pub struct Equations {
+    pub ring: Parent,
+    pub polynomials: Vec<BooleanPolynomial>,
+}
+
+/// Reads an ideal, a sequence or any iterable. `None` if nothing in it says which Boolean ring is meant.
+pub fn equations(container: &Value) -> Result<Option<Equations>> {
+    if let Some(ideal) = container.downcast::<Ideal>() {
+        return Ok(Some(ideal.generators.clone()));
+    }
+    let items = container.to_vec()?;
+    let ring = match sequence::universe_of(container) {
+        Some(universe) => Some(universe),
+        None => common_ring(&items)?,
+    };
+    ring.and_then(Parent::new).map(|ring| Equations::converting(ring, &items)).transpose()
+}
+
+/// The ring in which all the items meet, or a `TypeError`. `None` if there are no items.
+pub(super) fn common_ring(items: &[Value]) -> Result<Option<Ring>> {
+    let mut common: Option<Member> = None;
+    for item in items {
+        let stranger = || error!(TypeError, "expected a polynomial, not '{}'", item.type_name());
+        let member = rings::member_of(item)?.ok_or_else(stranger)?;
+        common = Some(match common {
+            None => member,
+            Some(known) if known.ring == member.ring => known,
+            Some(known) => {
+                let ring = known.common_ring("a system of polynomials", &member)?;
+                ring.member(ring.zero())
+            }
+        });
+    }
+    Ok(common.map(|member| member.ring))
+}
+
+impl Equations {
+    pub(super) fn converting(ring: Parent, items: &[Value]) -> Result<Equations> {
+        let polynomials = items.iter().map(|item| ring.convert(item)).collect::<Result<_>>()?;
+        Ok(Equations { ring, polynomials })
+    }
+
+    /// Other polynomials of the same ring.
+    pub fn with(&self, polynomials: Vec<BooleanPolynomial>) -> Equations {
+        Equations { ring: self.ring.clone(), polynomials }
+    }
+
+    pub(super) fn values(&self) -> Vec<Value> {
+        self.polynomials.iter().map(|polynomial| self.ring.value(polynomial.clone())).collect()
+    }
+
+    pub fn to_sequence(&self, immutable: bool) -> Value {
+        sequence::new_sequence(self.values(), Some(self.ring.in_tower()), immutable)
+    }
+}
+
+impl FromValue<'_> for Equations {
+    fn expected() -> &'static str {
+        "a collection of Boolean polynomials"
+    }
+
+    fn from_value(value: &Value) -> Result<Option<Equations>> {
+        equations(value)
+    }
+}

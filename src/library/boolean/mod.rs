@@ -1,0 +1,22 @@
+//! Boolean rings as scripts see them: polynomials, monomials, sequences and ideals.
+
+mod equations;
+mod handles;
+mod ideal;
+mod monomial;
+mod polynomial;
+mod polynomial_sequence;
+mod ring;
+mod sequence;
+mod substitution;
+mod term_order;
+
+pub use monomial::monomial_value;
+pub use polynomial::Polynomials;
+
+use super::Exports;
+
+pub static EXPORTS: Exports = Exports {
+    functions: &[ideal::FUNCTIONS, sequence::FUNCTIONS, polynomial_sequence::FUNCTIONS],
+    types: &[&ring::RING, &polynomial::POLYNOMIAL, &monomial::MONOMIAL, &ideal::IDEAL, &term_order::TERM_ORDER],
+};
