@@ -7,6 +7,8 @@ use super::lexer::Lexer;
 use super::token::Token;
 use super::tree::BinaryOp;
 
+const LONG_QUOTES: [&str; 2] = ["'''", "\"\"\""];
+
 /// One statement of the top level, right or wrong, or one line of several.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -106,14 +108,14 @@ impl Splitter {
         if self.open == Open::Nothing && first != Token::Newline {
             self.line_start = self.lexer.lexemes.len();
         }
-        if self.open == Open::LongString && !line.contains(['"', '\'']) {
+        if self.open == Open::LongString && !LONG_QUOTES.iter().any(|mark| line.contains(mark)) {
             return;
         }
         self.open = match self.lexer.scan(&self.text) {
             Ok(()) => Open::Nothing,
             Err(error) if error.unfinished => match &self.text[error.span.bytes()] {
                 "(" | "[" | "{" => Open::Bracket,
-                quote if quote.ends_with("'''") || quote.ends_with("\"\"\"") => Open::LongString,
+                quote if LONG_QUOTES.iter().any(|mark| quote.ends_with(mark)) => Open::LongString,
                 _ => Open::Line,
             },
             Err(_) => {
@@ -167,6 +169,33 @@ mod tests {
     #[test]
     fn a_wrong_statement_takes_only_its_own_lines() {
         assert_splits("x = f(1\n|y = 'a\n|fro i in a:\n  b\n|if a\n  b\n|if a:\n|b\n|c = [1,\n $,\n 3\n]\n|d)\n|e\n");
+    }
+
+    #[test]
+    fn a_program_parses_if_and_only_if_its_entries_do() {
+        let lines = [
+            "a\n",
+            "if a:\n",
+            " b\n",
+            "else: c\n",
+            "(a,\n",
+            "b)\n",
+            "'''\n",
+            "a \\\n",
+            "\n",
+            "@a\n",
+            "def f(): a\n",
+            "'\n",
+        ];
+        let is_right = |text: &str| crate::syntax::parse(text, Dialect::Sage).is_ok();
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..5000 {
+            let program: Vec<_> = (0..random.usize(1..6)).map(|_| lines[random.usize(..lines.len())]).collect();
+            let mut splitter = Splitter::default();
+            let mut entries: Vec<_> = program.iter().flat_map(|line| splitter.push(line)).collect();
+            entries.extend(splitter.finish());
+            assert_eq!(entries.iter().all(|entry| is_right(&entry.text)), is_right(&program.concat()), "{program:?}");
+        }
     }
 
     #[test]
