@@ -1,4 +1,7 @@
 //! All integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod files;
+mod layers;
+mod manual;
 mod prompt;
