@@ -7,6 +7,7 @@ mod language;
 mod modules;
 mod numbers;
 mod rings;
+mod solving;
 mod text;
 
 pub use exports::Exports;

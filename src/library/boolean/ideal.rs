@@ -9,12 +9,13 @@ use super::substitution::Assignment;
 use crate::algebra::boolean::BooleanPolynomial;
 use crate::control;
 use crate::library::rings;
+use crate::library::solving::groebner::{BASIS_METHODS, reduced_basis};
 use crate::runtime::{
     BinaryOp, CompareOp, Error, FromValue, Keywords, NativeType, Object, Rest, Result, Value, builtins, error, fail,
     position,
 };
-use crate::solve::engine::{Counters, Halt};
-use crate::solve::groebner::{self, Algorithm};
+use crate::solve::engine::Halt;
+use crate::solve::groebner;
 
 pub static IDEAL: NativeType = NativeType::new("BooleanPolynomialIdeal").methods(&[METHODS, BASIS_METHODS]);
 
@@ -56,11 +57,6 @@ impl From<Halt> for Error {
             Halt::Enough => error!(RuntimeError, "the search ended early"),
         }
     }
-}
-
-fn reduced_basis(system: &Equations) -> Result<Equations> {
-    let counters = &mut Counters::default();
-    Ok(system.with(groebner::groebner_basis(&system.ring, &system.polynomials, Algorithm::Automatic, counters)?))
 }
 
 pub fn remainder(dividend: &BooleanPolynomial, divisors: &Equations) -> Result<Value> {
@@ -170,19 +166,6 @@ builtins!(
         let ring = generators.first().map(Parent::from_value).transpose()?.flatten();
         let skipped = usize::from(ring.is_some());
         ideal_in(ring, &generators[skipped..])
-    }
-);
-
-builtins!(
-    pub static BASIS_METHODS: Builtins;
-
-    /// The reduced Gröbner basis, in the ring's order.
-    ///
-    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
-    /// sbx: B.ideal(u*v + 1, v + w).groebner_basis()
-    /// [u + 1, v + 1, w + 1]
-    fn groebner_basis(this: Equations) -> Result<Value> {
-        Ok(reduced_basis(&this)?.to_sequence(true))
     }
 );
 

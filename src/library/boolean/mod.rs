@@ -11,6 +11,7 @@ mod sequence;
 mod substitution;
 mod term_order;
 
+pub use equations::Equations;
 pub use monomial::monomial_value;
 pub use polynomial::Polynomials;
 

@@ -1,0 +1,3 @@
+//! Solving systems of Boolean polynomials, as scripts see it.
+
+pub mod groebner;
