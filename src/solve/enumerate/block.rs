@@ -69,25 +69,28 @@ pub fn evaluate(processor: Processor, table: &mut Table) {
 
 #[inline(always)]
 pub fn evaluate_with(table: &mut Table, add: impl Fn(Row, Row) -> Row) {
-    // Three variables a pass, so that eight rows stay in registers.
-    for stride in [1, 8, 64] {
-        for eighths in table.chunks_exact_mut(8 * stride) {
-            for offset in 0..stride {
-                let mut rows = [Row::ZERO; 8];
-                for eighth in 0..8 {
-                    rows[eighth] = eighths[eighth * stride + offset];
-                }
-                for (bit, uppers) in [(1, [1, 3, 5, 7]), (2, [2, 3, 6, 7]), (4, [4, 5, 6, 7])] {
-                    for upper in uppers {
-                        rows[upper] = add(rows[upper], rows[upper - bit]);
-                    }
-                }
-                for eighth in 1..8 {
-                    eighths[eighth * stride + offset] = rows[eighth];
-                }
-            }
+    evaluate_three::<1>(table, &add);
+    evaluate_three::<8>(table, &add);
+    evaluate_three::<64>(table, &add);
+}
+
+/// Three variables in one pass, so that eight rows stay in registers.
+#[inline(always)]
+fn evaluate_three<const STRIDE: usize>(table: &mut Table, add: &impl Fn(Row, Row) -> Row) {
+    for rows in table.chunks_exact_mut(8 * STRIDE) {
+        for offset in 0..STRIDE {
+            let at = |eighth: usize| eighth * STRIDE + offset;
+            let [a, b, c, d] = evaluate_two([rows[at(0)], rows[at(1)], rows[at(2)], rows[at(3)]], add);
+            let [e, f, g, h] = evaluate_two([rows[at(4)], rows[at(5)], rows[at(6)], rows[at(7)]], add);
+            (rows[at(1)], rows[at(2)], rows[at(3)]) = (b, c, d);
+            (rows[at(4)], rows[at(5)], rows[at(6)], rows[at(7)]) = (add(a, e), add(b, f), add(c, g), add(d, h));
         }
     }
+}
+
+#[inline(always)]
+fn evaluate_two([a, b, c, d]: [Row; 4], add: &impl Fn(Row, Row) -> Row) -> [Row; 4] {
+    [a, add(a, b), add(a, c), add(add(a, b), add(c, d))]
 }
 
 /// Notes, in increasing order, each of the first `size` points at which `table` plus `affine` is zero.

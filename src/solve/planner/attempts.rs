@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Problem;
+use super::head_start::HeadStart;
 use crate::control::{self, Stop};
-use crate::solve::engine::{Engine, Halt, Job, Proposal, Sink};
+use crate::solve::engine::{Engine, Halt, Job, Proposal, Search, Sink};
 use crate::solve::point::Point;
 use crate::solve::system::{System, Variable};
 use crate::solve::{ENGINES, FALLBACK, Report};
@@ -14,6 +15,22 @@ const FALLBACK_SECONDS: f64 = 30.0;
 /// How many times its estimate a search may take before the next one is tried.
 const OVERRUN: f64 = 8.0;
 const LEAST_PATIENCE_SECONDS: f64 = 0.05;
+/// Before a search longer than this, clause learning has a head start.
+const LONG_SECONDS: f64 = 0.5;
+
+struct Attempt<'a> {
+    engine: &'static str,
+    reason: &'a str,
+    search: &'a dyn Search,
+    patience: f64,
+}
+
+impl<'a> Attempt<'a> {
+    fn new((engine, proposal): &'a (&'static str, Proposal), expected_seconds: f64) -> Attempt<'a> {
+        let patience = OVERRUN * expected_seconds + LEAST_PATIENCE_SECONDS;
+        Attempt { engine, reason: &proposal.reason, search: &*proposal.search, patience }
+    }
+}
 
 pub struct Candidates {
     /// The cheapest complete search first.
@@ -61,28 +78,40 @@ impl Candidates {
         if self.fallback.is_some() { cheapest.min(self.ceiling) } else { cheapest }
     }
 
-    /// The searches to try before the fallback, each with its patience in seconds.
-    fn attempts(&self, wanted: usize) -> Vec<(&(&'static str, Proposal), f64)> {
+    /// The searches to try before the fallback.
+    fn attempts(&self, wanted: usize) -> Vec<Attempt<'_>> {
+        let mut attempts = Vec::new();
         let complete = self.proposals.first().filter(|(_, proposal)| proposal.seconds <= self.ceiling);
+        // A head start needs a fallback, and is wasted on a dense system, which is one that has no ceiling.
+        let hedged = complete.filter(|_| self.fallback.is_some() && self.ceiling.is_finite());
+
         // Where solutions abound, a search that could never finish may have enough of them at once.
         let until_enough = |proposal: &Proposal| proposal.seconds * (wanted as f64 / proposal.solutions).min(1.0);
-        let gamble = self.proposals.iter().min_by(|a, b| until_enough(&a.1).total_cmp(&until_enough(&b.1)));
-        let gamble = gamble.filter(|(name, proposal)| {
-            OVERRUN * until_enough(proposal) < self.seconds().min(self.ceiling)
-                && complete.is_none_or(|(other, _)| other != name)
-        });
-        let gamble = gamble.map(|entry| (entry, OVERRUN * until_enough(&entry.1) + LEAST_PATIENCE_SECONDS));
-        gamble
-            .into_iter()
-            .chain(complete.map(|entry| (entry, OVERRUN * self.ceiling + LEAST_PATIENCE_SECONDS)))
-            .collect()
+        if let Some(gamble) = self.proposals.iter().min_by(|a, b| until_enough(&a.1).total_cmp(&until_enough(&b.1)))
+            && OVERRUN * until_enough(&gamble.1) < self.seconds().min(self.ceiling)
+            && (hedged.is_some() || complete.is_none_or(|(name, _)| *name != gamble.0))
+        {
+            attempts.push(Attempt::new(gamble, until_enough(&gamble.1)));
+        }
+        if let Some(entry @ (_, proposal)) = hedged {
+            // A short search goes first, but sampling can miss a large subtree, so not for long.
+            let is_short = proposal.seconds <= LONG_SECONDS;
+            if is_short {
+                attempts.push(Attempt { patience: 2.0 * proposal.seconds + LONG_SECONDS, ..Attempt::new(entry, 0.0) });
+            }
+            let reason = "it finished in its head start over a long search";
+            let patience = if is_short { self.ceiling } else { proposal.seconds } / OVERRUN;
+            attempts.push(Attempt { engine: FALLBACK.name(), reason, search: &HeadStart, patience });
+        }
+        attempts.extend(complete.map(|entry| Attempt { patience: 2.0 * self.ceiling, ..Attempt::new(entry, 0.0) }));
+        attempts
     }
 
     /// Gives `sink` solutions that differ on the targets, whichever engines they come from.
     pub fn run(&self, problem: &Problem, wanted: usize, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {
         let job = problem.job(wanted);
         let attempts = self.attempts(wanted);
-        let may_repeat = job.targets.is_some() || attempts.iter().any(|(_, patience)| patience.is_finite());
+        let may_repeat = job.targets.is_some() || attempts.iter().any(|attempt| attempt.patience.is_finite());
         let mask = Point::from_fn(job.system.variable_count, |variable| job.is_target(variable));
         let mut seen = FxHashSet::default();
         let sink = &mut |point: &Point| {
@@ -98,9 +127,9 @@ impl Candidates {
             }
             sink(point)
         };
-        for ((name, proposal), patience) in attempts {
-            (report.engine, report.reason) = (name, proposal.reason.clone());
-            match proposal.search.search(job, patience, sink, &mut report.counters) {
+        for Attempt { engine, reason, search, patience } in attempts {
+            (report.engine, report.reason) = (engine, reason.into());
+            match search.search(job, patience, sink, &mut report.counters) {
                 Err(Halt::Unsuited(_)) => {}
                 outcome => return outcome,
             }

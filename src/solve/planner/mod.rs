@@ -3,6 +3,7 @@
 
 mod attempts;
 mod execute;
+mod head_start;
 
 use std::borrow::Cow;
 

@@ -94,7 +94,10 @@ impl BlockFinder {
         let mut variables: Vec<Variable> = frontier.unknowns(seed).collect();
         while variables.len() <= self.widest_table {
             variables.sort_unstable();
-            variables.dedup();
+            // Equations of one S-box often have the same unknown variables.
+            if !self.tried.insert(FxBuildHasher.hash_one((&variables, self.changes))) {
+                return None;
+            }
             let (enclosed, nearest) = self.neighbours(frontier, &variables);
             if !self.is_new(Method::Table, &variables, &enclosed) {
                 return None;
@@ -170,12 +173,20 @@ impl BlockFinder {
 
     /// The equations whose unknown variables are all among `variables`, and the one that has the fewest others.
     fn neighbours(&mut self, frontier: &Frontier, variables: &[Variable]) -> (Vec<u32>, Option<u32>) {
-        let touched = || variables.iter().flat_map(|&variable| frontier.incidence.equations_of(variable));
-        touched().for_each(|&equation| self.shared_counts[equation as usize] += 1);
+        let mut touched = Vec::new();
+        for &variable in variables {
+            self.cycles += 10 * frontier.incidence.equations_of(variable).len() as u64;
+            for &equation in frontier.incidence.equations_of(variable) {
+                // An equation with many unknown variables can be neither, and most are such.
+                if frontier.unknown_count(equation) <= variables.len().max(self.widest_table) {
+                    self.shared_counts[equation as usize] += 1;
+                    touched.push(equation);
+                }
+            }
+        }
         let mut enclosed = Vec::new();
         let mut nearest = None;
-        touched().for_each(|&equation| {
-            self.cycles += 8;
+        for equation in touched {
             let shared = std::mem::take(&mut self.shared_counts[equation as usize]) as usize;
             let candidate = (frontier.unknown_count(equation) - shared, Reverse(shared), equation);
             if candidate.0 == 0 {
@@ -183,7 +194,7 @@ impl BlockFinder {
             } else if shared > 0 && nearest.is_none_or(|best| candidate < best) {
                 nearest = Some(candidate);
             }
-        });
+        }
         (enclosed, nearest.map(|(_, _, equation)| equation))
     }
 }

@@ -41,7 +41,7 @@ impl Engine for Splr {
             }
         };
         let outcome = drain();
-        STATISTICS.iter().zip(enumeration.effort).for_each(|((name, _), amount)| counters.add(name, amount));
+        enumeration.count(counters);
         outcome
     }
 }
@@ -77,6 +77,11 @@ impl Enumeration {
         let targets = targets.map_or_else(|| (0..variable_count as Variable).collect(), <[Variable]>::to_vec);
         let child = Child::spawn(|pipe| enumerate(formula, variable_count, &targets, pipe))?;
         Ok(Enumeration { child, variable_count, effort: [0; _] })
+    }
+
+    /// Adds the effort so far to `counters`.
+    pub fn count(&self, counters: &mut Counters) {
+        STATISTICS.iter().zip(self.effort).for_each(|((name, _), amount)| counters.add(name, amount));
     }
 
     /// Returns at once, or after a moment if it may `wait` for news.

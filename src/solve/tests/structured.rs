@@ -61,6 +61,19 @@ fn linear_equations_are_eliminated() {
 }
 
 #[test]
+fn clause_learning_takes_what_no_search_can() {
+    let mut random = Rng::with_seed(8);
+    let mut clause = |_| {
+        let [a, b, c] = [(); 3].map(|()| random.u32(..300));
+        // Not all of a, b and c are equal.
+        vec![vec![a, b], vec![a, c], vec![b, c], vec![a], vec![b], vec![c], vec![]]
+    };
+    let system = system(300, (0..500).map(&mut clause));
+    let (points, report) = try_solving(Job { wanted: 2, ..everything(&system) }, PLANNER).unwrap();
+    assert_eq!((points.len(), report.engine), (2, "splr"));
+}
+
+#[test]
 fn lists_too_long_for_memory_are_refused() {
     let free = system(60, [vec![vec![0]]]);
     let parts = system(90, (0..45).map(|part| vec![vec![2 * part, 2 * part + 1]]));
