@@ -24,6 +24,7 @@ static GLOBALS: &[&Exports] = &[
     &text::EXPORTS,
     &rings::EXPORTS,
     &boolean::EXPORTS,
+    &solving::EXPORTS,
     // Each topic has a line.
 ];
 

@@ -8,8 +8,8 @@ use super::sequence::universe_of;
 use super::substitution::Assignment;
 use crate::algebra::boolean::BooleanPolynomial;
 use crate::control;
-use crate::library::rings;
 use crate::library::solving::groebner::{BASIS_METHODS, reduced_basis};
+use crate::library::{rings, solving};
 use crate::runtime::{
     BinaryOp, CompareOp, Error, FromValue, Keywords, NativeType, Object, Rest, Result, Value, builtins, error, fail,
     position,
@@ -17,7 +17,8 @@ use crate::runtime::{
 use crate::solve::engine::Halt;
 use crate::solve::groebner;
 
-pub static IDEAL: NativeType = NativeType::new("BooleanPolynomialIdeal").methods(&[METHODS, BASIS_METHODS]);
+pub static IDEAL: NativeType =
+    NativeType::new("BooleanPolynomialIdeal").methods(&[METHODS, BASIS_METHODS, solving::IDEAL_METHODS]);
 
 pub struct Ideal {
     /// Never empty: the zero ideal has the generator 0.

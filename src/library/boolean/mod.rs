@@ -11,7 +11,8 @@ mod sequence;
 mod substitution;
 mod term_order;
 
-pub use equations::Equations;
+pub use equations::{Equations, equations};
+pub use handles::Parent;
 pub use monomial::monomial_value;
 pub use polynomial::Polynomials;
 

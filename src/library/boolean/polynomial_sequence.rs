@@ -8,10 +8,11 @@ use super::sequence;
 use super::substitution::Assignment;
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BooleanPolynomial, Variable};
+use crate::library::solving;
 use crate::library::solving::groebner::BASIS_METHODS;
 use crate::runtime::{Builtins, FromValue, Keywords, Result, Value, builtins, fail};
 
-pub static TABLES: &[Builtins] = &[METHODS, BASIS_METHODS];
+pub static TABLES: &[Builtins] = &[METHODS, BASIS_METHODS, solving::SEQUENCE_METHODS];
 
 /// From this many polynomials on, a sequence prints as a summary.
 const LONG: usize = 20;

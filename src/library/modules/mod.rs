@@ -17,6 +17,7 @@ use crate::runtime::{Dict, Result, Value, error};
 pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("brial", &super::boolean::EXPORTS),
     ("os", &os::EXPORTS),
+    ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
     // Each module has a line.
 ];

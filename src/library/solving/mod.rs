@@ -1,3 +1,14 @@
 //! Solving systems of Boolean polynomials, as scripts see it.
 
 pub mod groebner;
+mod report;
+mod solutions;
+mod systems;
+
+pub use systems::{IDEAL_METHODS, SEQUENCE_METHODS};
+
+use super::Exports;
+
+pub static EXPORTS: Exports = Exports { functions: &[systems::GLOBALS, report::GLOBALS], types: &[] };
+/// The module `sage.sat.boolean_polynomials`.
+pub static SAT_MODULE: Exports = Exports { functions: &[systems::SAT_FUNCTIONS], types: &[] };

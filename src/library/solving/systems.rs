@@ -1,0 +1,183 @@
+//! `solve_sat`, `Sequence.solve` and `variety`.
+
+#![allow(non_snake_case, reason = "the parameter `F` has Sage's name")]
+
+use super::solutions::{Options, Solutions};
+use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
+use crate::library::boolean::{Equations, Parent, equations};
+use crate::runtime::{Error, FromValue, Keywords, Result, Value, builtins, error, fail};
+use crate::solve::ENGINES;
+use crate::solve::engine::Engine;
+
+/// How many solutions are asked for.
+#[derive(Clone, Copy)]
+pub struct Count(usize);
+
+const ONE: Count = Count(1);
+
+impl FromValue<'_> for Count {
+    fn expected() -> &'static str {
+        "an integer or infinity"
+    }
+
+    fn from_value(value: &Value) -> Result<Option<Count>> {
+        match value.as_float()? {
+            // The conversion saturates, so infinity is all of them.
+            Some(count) if count >= 1.0 && count == count.floor() => Ok(Some(Count(count as usize))),
+            Some(_) => fail!(ValueError, "n must be a positive integer or infinity, not {}", value.repr()?),
+            None => Ok(None),
+        }
+    }
+}
+
+fn engine_named(name: &str) -> Result<&'static dyn Engine> {
+    ENGINES.into_iter().find(|engine| engine.name() == name).ok_or_else(|| {
+        let names = ENGINES.map(|engine| format!("'{}'", engine.name())).join(", ");
+        error!(ValueError, "there is no solver '{name}'")
+            .with_hint(format!("the solvers are {names}; without solver= the planner chooses"))
+    })
+}
+
+/// Sage hands keywords that start with `s_` to its solver and `c_` to its encoder. They tune, and change no answer.
+fn accept_only_tuning_hints(function: &str, keywords: &Keywords) -> Result<()> {
+    match keywords.0.iter().find(|(name, _)| !name.starts_with("s_") && !name.starts_with("c_")) {
+        Some((name, _)) => Err(Error::unexpected_keyword(function, name, ["solver", "target_variables"].into_iter())),
+        None => Ok(()),
+    }
+}
+
+/// Also reads a system that does not tell its ring, because it is empty or has only numbers.
+fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
+    let listed =
+        matches!(container, Value::Iterator(_) | Value::Generator(_)).then(|| container.to_vec()).transpose()?;
+    let container = &listed.map_or_else(|| container.clone(), Value::list);
+    if let Some(system) = equations(container)? {
+        return Ok(system);
+    }
+    let ring = match equations(&Value::list(targets.unwrap_or_default().to_vec()))? {
+        Some(targets) => targets.ring,
+        None => Parent::of(&BooleanRing::new(Vec::new(), TermOrder::Lex)),
+    };
+    let constant = |item: &Value| {
+        ring.convert(item).map_err(|_| error!(TypeError, "expected Boolean polynomials, not '{}'", item.type_name()))
+    };
+    let polynomials = container.to_vec()?.iter().map(constant).collect::<Result<_>>()?;
+    Ok(Equations { ring, polynomials })
+}
+
+/// As in Sage, a polynomial among the targets stands for its variables.
+fn read_targets(ring: &Parent, items: &[Value]) -> Result<Vec<Variable>> {
+    let mut targets = Vec::with_capacity(items.len());
+    for item in items {
+        let variables = if item.as_str().is_some() { Vec::new() } else { ring.convert(item)?.variables() };
+        targets.extend(if variables.is_empty() { vec![ring.variable_for(item)?] } else { variables });
+    }
+    targets.sort_unstable();
+    targets.dedup();
+    Ok(targets)
+}
+
+/// Puts the smallest variable of the ring's order first, as Sage's `solve_sat` and `variety` do.
+fn order_keys(ring: &Parent, solutions: &mut Solutions) {
+    solutions.targets.sort_by(|a, b| ring.order().compare_variables([a.0].into_iter(), [b.0].into_iter()));
+}
+
+fn over_whole_ring(system: &Equations, options: Options) -> Result<Solutions> {
+    Solutions::find(system, Some((0..system.ring.variable_count() as Variable).collect()), options)
+}
+
+builtins!(
+    pub static SAT_FUNCTIONS: Builtins;
+
+    /// Another name for `solve_sat`.
+    #[name("solve")]
+    #[kind(Property)]
+    fn solve_in_module() -> Value {
+        Value::Builtin(&GLOBALS[0])
+    }
+);
+
+builtins!(
+    pub static GLOBALS: Builtins;
+
+    /// Up to `n` common zeros of the Boolean polynomials `F`, as a list of dicts, or `False` if there is none.
+    ///
+    /// The keys are `target_variables`, by default all that occur, and the solutions differ on them. `solver` is
+    /// 'enumerate', 'propagate' or 'splr'; without it the planner chooses, and `last_solve()` tells what ran.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: solve_sat([u*v + w, u + 1], n=infinity)
+    /// [{w: 0, v: 0, u: 1}, {w: 1, v: 1, u: 1}]
+    /// sbx: solve_sat([u*v + 1, u + v + 1])
+    /// False
+    fn solve_sat(
+        F: &Value,
+        converter: Option<&Value>,
+        solver: Option<&str>,
+        #[default(ONE)] n: Count,
+        target_variables: Option<Vec<Value>>,
+        hints: Keywords,
+    ) -> Result<Value> {
+        accept_only_tuning_hints("solve_sat", &hints)?;
+        if converter.is_some() {
+            fail!(NotImplementedError, "solve_sat() takes no converter: each solver has its own encoding");
+        }
+        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
+        let system = read_system(F, target_variables.as_deref())?;
+        let targets = target_variables.map(|items| read_targets(&system.ring, &items)).transpose()?;
+        let mut solutions = Solutions::find(&system, targets, options)?;
+        order_keys(&system.ring, &mut solutions);
+        let dicts = solutions.into_dicts(|variable| system.ring.monomial_value([variable]))?;
+        Ok(if dicts.is_empty() { false.into() } else { Value::list(dicts) })
+    }
+);
+
+builtins!(
+    pub static SEQUENCE_METHODS: Builtins;
+
+    /// Up to `n` common zeros, as a list of dicts over all variables of the ring.
+    ///
+    /// The planner chooses the method for the algorithms 'polybori' and 'sat', unless `solver` names one as for
+    /// `solve_sat`; 'exhaustive_search' is the solver 'enumerate'.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: Sequence([u*v + 1]).solve(n=infinity)
+    /// [{u: 1, v: 1, w: 0}, {u: 1, v: 1, w: 1}]
+    fn solve(
+        this: Equations,
+        #[default("polybori")] algorithm: &str,
+        #[default(ONE)] n: Count,
+        _eliminate_linear_variables: Option<bool>,
+        _verbose: Option<bool>,
+        solver: Option<&str>,
+        hints: Keywords,
+    ) -> Result<Vec<Value>> {
+        accept_only_tuning_hints("solve", &hints)?;
+        let solver = match (algorithm, solver) {
+            ("polybori" | "sat", solver) => solver,
+            ("exhaustive_search", None | Some("enumerate")) => Some("enumerate"),
+            ("exhaustive_search", Some(solver)) => fail!(ValueError, "solver '{solver}' is no exhaustive search"),
+            _ => fail!(ValueError, "unknown algorithm '{algorithm}': use 'polybori', 'sat' or 'exhaustive_search'"),
+        };
+        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
+        let mut solutions = over_whole_ring(&this, options)?;
+        solutions.sort(true);
+        solutions.into_dicts(|variable| this.ring.value(this.ring.variable(variable)))
+    }
+);
+
+builtins!(
+    pub static IDEAL_METHODS: Builtins;
+
+    /// All zeros of the ideal, as a list of dicts over all variables of the ring.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: B.ideal(u*v + 1).variety()
+    /// [{w: 0, v: 1, u: 1}, {w: 1, v: 1, u: 1}]
+    fn variety(this: Equations) -> Result<Vec<Value>> {
+        let mut solutions = over_whole_ring(&this, Options { wanted: usize::MAX, engine: None })?;
+        solutions.sort(false);
+        order_keys(&this.ring, &mut solutions);
+        solutions.into_dicts(|variable| this.ring.value(this.ring.variable(variable)))
+    }
+);
