@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::Univariate;
-use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, Variable};
+use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, RandomShape, Variable};
 use crate::algebra::{Element, Error, Kind, Result, Ring};
 use crate::control;
 
@@ -146,12 +146,10 @@ impl Kind for Booleans {
         Ok(element.boolean().to_string())
     }
 
-    /// Up to five terms of degree 2 at most, which are Sage's defaults.
+    /// With Sage's default shape.
     fn random(&self, generator: &mut Rng) -> Result<Element> {
-        let count = self.ring.variable_count() as Variable;
-        let monomials =
-            (0..5).map(|_| (0..generator.u32(..=count.min(2))).map(|_| generator.u32(..count)).collect::<Vec<_>>());
-        Ok(self.ring.polynomial(monomials).into())
+        let shape = RandomShape { variables: None, most_degree: 2, terms: 5, degree_first: false };
+        Ok(self.ring.random(&shape, generator)?.into())
     }
 
     fn is_finite(&self) -> Result<bool> {
