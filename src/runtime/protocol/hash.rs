@@ -77,7 +77,11 @@ impl Value {
             Value::Method(method) => method.function.hash()?,
             Value::Instance(instance) => match instance.class.special("__hash__") {
                 Some(Value::None) => fail!(TypeError, "unhashable type: '{}'", self.type_name()),
-                Some(_) => self.call_special("__hash__", &[])?.unwrap_or_default().to_index()?.hash()?,
+                Some(_) => match self.call_special("__hash__", &[])?.unwrap_or_default().to_index()? {
+                    // A hash that fits a word is kept, so that `__hash__` can pass on that of a tuple or a string.
+                    Value::Int(word, _) if word != -1 => word,
+                    larger => larger.hash()?,
+                },
                 None => instance.payload().map_or(Ok(identity()), Value::hash)?,
             },
             Value::List(_) | Value::Dict(_) | Value::Set(_) | Value::Bytes(_) | Value::Slice(_) => {
