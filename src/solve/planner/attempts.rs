@@ -26,8 +26,7 @@ struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    fn new((engine, proposal): &'a (&'static str, Proposal), expected_seconds: f64) -> Attempt<'a> {
-        let patience = OVERRUN * expected_seconds + LEAST_PATIENCE_SECONDS;
+    fn new((engine, proposal): &'a (&'static str, Proposal), patience: f64) -> Attempt<'a> {
         Attempt { engine, reason: &proposal.reason, search: &*proposal.search, patience }
     }
 }
@@ -80,30 +79,28 @@ impl Candidates {
 
     /// The searches to try before the fallback.
     fn attempts(&self, wanted: usize) -> Vec<Attempt<'_>> {
-        let mut attempts = Vec::new();
         let complete = self.proposals.first().filter(|(_, proposal)| proposal.seconds <= self.ceiling);
-        // A head start needs a fallback, and is wasted on a dense system, which is one that has no ceiling.
-        let hedged = complete.filter(|_| self.fallback.is_some() && self.ceiling.is_finite());
-
         // Where solutions abound, a search that could never finish may have enough of them at once.
-        let until_enough = |proposal: &Proposal| proposal.seconds * (wanted as f64 / proposal.solutions).min(1.0);
-        if let Some(gamble) = self.proposals.iter().min_by(|a, b| until_enough(&a.1).total_cmp(&until_enough(&b.1)))
-            && OVERRUN * until_enough(&gamble.1) < self.seconds().min(self.ceiling)
-            && (hedged.is_some() || complete.is_none_or(|(name, _)| *name != gamble.0))
-        {
-            attempts.push(Attempt::new(gamble, until_enough(&gamble.1)));
-        }
-        if let Some(entry @ (_, proposal)) = hedged {
-            // A short search goes first, but sampling can miss a large subtree, so not for long.
-            let is_short = proposal.seconds <= LONG_SECONDS;
+        let until_enough = |(_, it): &(_, Proposal)| it.seconds * (wanted as f64 / it.solutions).min(1.0);
+        let gamble =
+            self.proposals.iter().min_by(|a, b| until_enough(a).total_cmp(&until_enough(b))).filter(|gamble| {
+                OVERRUN * until_enough(gamble) < self.seconds().min(self.ceiling)
+                    && complete.is_none_or(|(name, _)| *name != gamble.0)
+            });
+        let mut attempts = Vec::new();
+        // A head start is wasted on a dense system, which is one that has no ceiling.
+        if let Some(first) = gamble.or(complete).filter(|_| self.fallback.is_some() && self.ceiling.is_finite()) {
+            // A short search goes before it, but sampling can miss a large subtree, so not for long.
+            let is_short = until_enough(first) <= LONG_SECONDS;
             if is_short {
-                attempts.push(Attempt { patience: 2.0 * proposal.seconds + LONG_SECONDS, ..Attempt::new(entry, 0.0) });
+                attempts.push(Attempt::new(first, 2.0 * until_enough(first) + LONG_SECONDS / 2.0));
             }
             let reason = "it finished in its head start over a long search";
-            let patience = if is_short { self.ceiling } else { proposal.seconds } / OVERRUN;
+            let patience = if is_short { self.ceiling } else { until_enough(first) } / OVERRUN;
             attempts.push(Attempt { engine: FALLBACK.name(), reason, search: &HeadStart, patience });
         }
-        attempts.extend(complete.map(|entry| Attempt { patience: 2.0 * self.ceiling, ..Attempt::new(entry, 0.0) }));
+        attempts.extend(gamble.map(|it| Attempt::new(it, OVERRUN * until_enough(it) + LEAST_PATIENCE_SECONDS)));
+        attempts.extend(complete.map(|it| Attempt::new(it, 2.0 * self.ceiling + LEAST_PATIENCE_SECONDS)));
         attempts
     }
 
