@@ -1,5 +1,6 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
+mod math;
 mod module;
 mod os;
 mod sys;
@@ -16,6 +17,7 @@ use crate::runtime::{Dict, Result, Value, error};
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("brial", &super::boolean::EXPORTS),
+    ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),

@@ -1,9 +1,23 @@
 //! Integers, rationals and floats, and the functions on them.
 
+mod common;
+pub mod convert;
+mod digits;
 pub mod float;
+mod functions;
+pub mod infinity;
 pub mod integer;
+pub mod logarithm;
+mod modular;
+mod precision;
 pub mod rational;
+mod real_field;
+pub mod roots;
+pub mod rounding;
 
 use super::Exports;
 
-pub static EXPORTS: Exports = Exports { functions: &[], types: &[] };
+pub static EXPORTS: Exports = Exports {
+    functions: &[functions::FUNCTIONS, infinity::CONSTANTS, real_field::FUNCTIONS],
+    types: &[&integer::BOOL, &integer::INT, &integer::INTEGER, &rational::RATIONAL, &float::FLOAT, &float::REAL],
+};

@@ -123,7 +123,7 @@ fn residue(fraction: &RBig, modulus: &IBig) -> Result<IBig> {
 
 /// Exact where the root is, and otherwise a float.
 fn rational_power(base: RBig, exponent: &RBig) -> Result<Value> {
-    let Some(root) = exact_root(&base, exponent.denominator()) else {
+    let Some(root) = exact_root(&base, exponent.denominator())? else {
         let (base, exponent) = (Value::from(base).as_float()?, exponent.to_f64().value());
         return Ok(Value::real(float::power(base.unwrap_or_default(), exponent)?));
     };
@@ -139,14 +139,38 @@ fn rational_power(base: RBig, exponent: &RBig) -> Result<Value> {
     Ok(RBig::from_parts_signed(denominator, numerator).into())
 }
 
-fn exact_root(number: &RBig, degree: &UBig) -> Option<RBig> {
-    let degree = usize::try_from(degree).ok()?;
-    let root = |part: &UBig| {
-        let candidate = if degree > part.bit_len() { UBig::ONE.min(part.clone()) } else { part.nth_root(degree) };
-        (if candidate > UBig::ONE { candidate.pow(degree) == *part } else { candidate == *part }).then_some(candidate)
-    };
-    if degree == 1 {
-        return Some(number.clone());
+/// The root rounded down, and whether it is exact. The degree is positive.
+pub fn floor_root(number: &UBig, degree: usize) -> Result<(UBig, bool)> {
+    let root_bits = number.bit_len().div_ceil(degree);
+    if root_bits <= 1 || degree == 1 {
+        let root = if degree == 1 { number.clone() } else { UBig::ONE.min(number.clone()) };
+        let exact = root == *number;
+        return Ok((root, exact));
     }
-    Some(RBig::from_parts(root(&number.numerator().clone().try_into().ok()?)?.into(), root(number.denominator())?))
+    // Newton's method descends slowly from a poor guess, so a float gives the leading bits, a little too high.
+    let dropped = number.bit_len().saturating_sub(64);
+    let logarithm = ((number >> dropped).to_f64().value().log2() + dropped as f64) / degree as f64;
+    let places = (logarithm as usize).saturating_sub(40);
+    let mut root = UBig::from(((logarithm - places as f64).exp2() * 1.000_001) as u64 + 1) << places;
+    loop {
+        control::check()?;
+        let power = root.pow(degree - 1);
+        let next = (&root * (degree - 1) + number / &power) / degree;
+        if next >= root {
+            let exact = power * &root == *number;
+            return Ok((root, exact));
+        }
+        root = next;
+    }
+}
+
+fn exact_root(number: &RBig, degree: &UBig) -> Result<Option<RBig>> {
+    if degree.is_one() {
+        return Ok(Some(number.clone()));
+    }
+    let (Ok(degree), Ok(numerator)) = (usize::try_from(degree), UBig::try_from(number.numerator().clone())) else {
+        return Ok(None);
+    };
+    let (above, below) = (floor_root(&numerator, degree)?, floor_root(number.denominator(), degree)?);
+    Ok((above.1 && below.1).then(|| RBig::from_parts(above.0.into(), below.0)))
 }

@@ -16,6 +16,11 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
             fail!(ZeroDivisionError, "float division by zero")
         }
         BinaryOp::FloorDiv => ((a - remainder(a, b)) / b).round(),
+        // Sage's reals leave the remainder of least magnitude.
+        BinaryOp::Mod if kind == Kind::Sage => libm::remainder(a, b),
+        BinaryOp::Shl | BinaryOp::Shr if is_real(left) && right.is_integer() => {
+            libm::ldexp(a, if op == BinaryOp::Shl { b } else { -b } as i32)
+        }
         BinaryOp::Mod => remainder(a, b),
         BinaryOp::Pow if kind == Kind::Python && a == 0.0 && b < 0.0 => {
             fail!(ZeroDivisionError, "0.0 cannot be raised to a negative power")
@@ -87,9 +92,15 @@ pub fn real_repr(number: f64, significant: usize) -> String {
         return format!("{sign}0.{}", "0".repeat(significant));
     }
     let (digits, exponent) = decompose(&format!("{:.*e}", significant.max(1) - 1, number.abs()));
+    real_layout(number < 0.0, &digits, exponent)
+}
+
+/// Sage's form of a real number with these digits, the first of which stands for `10^exponent`.
+pub fn real_layout(negative: bool, digits: &str, exponent: i32) -> String {
+    let sign = if negative { "-" } else { "" };
     if (-5..6).contains(&exponent) {
-        format!("{sign}{}", with_point(&digits, exponent))
+        format!("{sign}{}", with_point(digits, exponent))
     } else {
-        format!("{sign}{}e{exponent}", with_point(&digits, 0))
+        format!("{sign}{}e{exponent}", with_point(digits, 0))
     }
 }

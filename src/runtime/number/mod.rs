@@ -10,8 +10,8 @@ use std::rc::Rc;
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-pub use exact::reserve_bits;
-pub use float::{float_repr, real_repr};
+pub use exact::{floor_root, reserve_bits};
+pub use float::{float_repr, real_layout, real_repr};
 pub(super) use small::small_binary;
 
 use super::{BinaryOp, Result, UnaryOp, Value, fail};
