@@ -65,11 +65,6 @@ impl Lanes {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    #[inline(always)]
-    pub fn has(self, lane: usize) -> bool {
-        self.0[lane / 64] >> (lane % 64) & 1 == 1
-    }
-
     /// The lanes that are set, in increasing order.
     pub fn members(self) -> impl Iterator<Item = usize> {
         (0..4).flat_map(move |word| set_bits(self.0[word]).map(move |bit| 64 * word + bit))
