@@ -26,7 +26,7 @@ pub use eval::{Generator, Resumed, context, run};
 pub use exception::Exception;
 pub use host::{CoreTypes, Host, install_host};
 pub use number::Kind;
-pub use protocol::{Positions, combine_hashes, hash_integer, holds, position, repr_guarded};
+pub use protocol::{Positions, combine_hashes, hash_integer, holds, is_printable, position, repr_guarded};
 pub use source::Source;
 pub use value::{
     Bytes, Class, Dict, Function, Instance, Iter, List, Method, Object, Range, Set, Slice, Text, Tuple, Value,

@@ -1,5 +1,6 @@
 //! `print`, and the echo of bare expressions.
 
+use crate::library::text::pretty::pretty;
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Rest, Result, Value, builtins, context};
 
@@ -34,6 +35,6 @@ builtins!(
             return Ok(());
         }
         context::globals().set_str("_", value.clone());
-        console::write(Stream::Output, &(value.repr()? + "\n"))
+        console::write(Stream::Output, &(pretty(value)? + "\n"))
     }
 );

@@ -1,17 +1,20 @@
 //! Strings, bytes and formatting.
 
+mod bytearray;
 pub mod bytes;
+mod codec;
+mod format;
+mod letters;
+pub mod pretty;
+mod search;
+mod shape;
+mod split;
+mod strand;
 pub mod string;
 
+pub use format::{format, interpolate};
+
 use super::Exports;
-use crate::runtime::{Result, Value, fail};
 
-pub static EXPORTS: Exports = Exports { functions: &[], types: &[] };
-
-pub fn format(value: &Value, _spec: &str) -> Result<String> {
-    value.str()
-}
-
-pub fn interpolate(_template: &Value, _values: &Value) -> Result<Value> {
-    fail!(NotImplementedError, "formatting")
-}
+pub static EXPORTS: Exports =
+    Exports { functions: &[string::FUNCTIONS], types: &[&string::STR, &bytes::BYTES, &bytes::BYTEARRAY] };

@@ -13,4 +13,4 @@ mod repr;
 pub use compare::holds;
 pub use hash::{combine_hashes, hash_integer};
 pub use positions::{Positions, position};
-pub use repr::repr_guarded;
+pub use repr::{is_printable, repr_guarded};

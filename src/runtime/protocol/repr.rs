@@ -170,7 +170,8 @@ fn write_container<T>(
     Ok(())
 }
 
-fn is_printable(character: char) -> bool {
+/// Whether `repr` shows the character as itself.
+pub fn is_printable(character: char) -> bool {
     // Rust escapes the same invisible characters as Python, and also marks at the start of a string.
     matches!(character, ' '..='~') || !character.is_ascii() && format!("a{character}").escape_debug().count() == 2
 }
