@@ -125,15 +125,28 @@ impl Dict {
 
     /// The entries one by one; it fails if the dict changes size meanwhile.
     pub fn iter(self: &Rc<Dict>) -> impl Iterator<Item = Result<(Value, Value)>> + use<> {
-        let (dict, size, mut index) = (self.clone(), self.len(), self.first.get());
+        self.walk(self.first.get(), 1)
+    }
+
+    /// The same, from the newest entry to the oldest.
+    pub fn iter_backwards(self: &Rc<Dict>) -> impl Iterator<Item = Result<(Value, Value)>> + use<> {
+        self.walk(self.entries.borrow().len().wrapping_sub(1), -1)
+    }
+
+    fn walk(self: &Rc<Dict>, mut index: usize, step: isize) -> impl Iterator<Item = Result<(Value, Value)>> + use<> {
+        let (dict, size, mut seen) = (self.clone(), self.len(), 0);
         let mut next = move || {
             if dict.len() != size {
                 fail!(RuntimeError, "dictionary changed size during iteration");
             }
             let entries = dict.entries.borrow();
             while let Some((key, value)) = entries.get_index(index) {
-                index += 1;
+                index = index.wrapping_add_signed(step);
                 if !is_gap(key) {
+                    seen += 1;
+                    if seen > size {
+                        fail!(RuntimeError, "dictionary keys changed during iteration");
+                    }
                     return Ok(Some((key.clone(), value.clone())));
                 }
             }

@@ -78,6 +78,15 @@ impl Table {
         Ok(())
     }
 
+    fn grow(&mut self) -> Result<()> {
+        self.resize(self.members * if self.members > 50_000 { 2 } else { 4 })
+    }
+
+    /// Rebuilds the table if over a quarter of it is left from removals.
+    fn sweep(&mut self) -> Result<()> {
+        if self.occupied - self.members > self.slots.len().saturating_sub(1) / 4 { self.grow() } else { Ok(()) }
+    }
+
     fn take(&mut self, index: usize) -> Option<Value> {
         self.members -= 1;
         if let Slot::Full(_, key) = std::mem::replace(&mut self.slots[index], Slot::Removed) { Some(key) } else { None }
@@ -124,19 +133,36 @@ impl Set {
     }
 
     pub fn clear(&self) -> Result<()> {
-        *self.table_mut()? = Table::default();
-        Ok(())
+        self.replace(&Set::default())
     }
 
     pub fn extend(&self, iterable: &Value) -> Result<()> {
-        match iterable {
-            Value::Set(other) => self.merge(other),
-            Value::Dict(dict) => {
+        match (iterable.plain(), iterable) {
+            (Value::Set(other), _) => self.merge(other),
+            (_, Value::Dict(dict)) => {
                 self.make_room(dict.len())?;
                 dict.iter().try_for_each(|entry| self.insert(entry?.0))
             }
             _ => iterable.iterate()?.try_for_each(|key| self.insert(key?)),
         }
+    }
+
+    /// Removes the items of an iterable.
+    pub fn subtract(&self, iterable: &Value) -> Result<()> {
+        match iterable.plain() {
+            Value::Set(other) => self.update(BinaryOp::Sub, other).map(drop),
+            _ => {
+                iterable.iterate()?.try_for_each(|key| self.remove(&key?).map(drop))?;
+                self.table_mut()?.sweep()
+            }
+        }
+    }
+
+    /// Takes over the members of a set that is no longer needed.
+    pub fn replace(&self, other: &Set) -> Result<()> {
+        let mut table = self.table_mut()?;
+        *table = Table { finger: table.finger, ..other.table.take() };
+        Ok(())
     }
 
     /// A snapshot.
@@ -169,16 +195,19 @@ impl Set {
 
     /// `|`, `&`, `-` or `^`; `None` for any other operator.
     pub fn combine(&self, op: BinaryOp, other: &Set) -> Result<Option<Set>> {
-        let copy_and_update = |base: &Set, operand: &Set| -> Result<Set> {
+        let copy_and_update = |base: &Set, operand: &Set, op| -> Result<Set> {
             let result = Set::new(self.frozen);
             result.merge(base)?;
             result.update(op, operand)?;
             Ok(result)
         };
         Ok(Some(match op {
-            BinaryOp::Or => copy_and_update(self, other)?,
-            BinaryOp::Xor => copy_and_update(other, self)?,
-            BinaryOp::Sub if self.len() / 4 > other.len() => copy_and_update(self, other)?,
+            BinaryOp::Or | BinaryOp::And if std::ptr::eq(self, other) => {
+                copy_and_update(self, &Set::default(), BinaryOp::Or)?
+            }
+            BinaryOp::Or => copy_and_update(self, other, op)?,
+            BinaryOp::Xor => copy_and_update(other, self, op)?,
+            BinaryOp::Sub if self.len() / 4 > other.len() => copy_and_update(self, other, op)?,
             BinaryOp::Sub => self.select(other, false, self.frozen)?,
             BinaryOp::And if other.len() > self.len() => self.select(other, true, self.frozen)?,
             BinaryOp::And => other.select(self, true, self.frozen)?,
@@ -190,15 +219,19 @@ impl Set {
     pub fn update(&self, op: BinaryOp, other: &Set) -> Result<bool> {
         match op {
             BinaryOp::Or => self.merge(other)?,
-            BinaryOp::And => {
-                let common = self.combine(op, other)?.unwrap_or_default();
-                *self.table_mut()? = common.table.take();
+            BinaryOp::And => self.replace(&self.combine(op, other)?.unwrap_or_default())?,
+            BinaryOp::Sub | BinaryOp::Xor if std::ptr::eq(self, other) => self.clear()?,
+            BinaryOp::Sub if other.len() / 8 > self.len() => {
+                self.update(op, &self.select(other, true, false)?)?;
             }
             BinaryOp::Sub | BinaryOp::Xor => {
                 for (hash, key) in other.hashed_members() {
                     if !self.remove(&key)? && op == BinaryOp::Xor {
                         self.insert_hashed(hash, key)?;
                     }
+                }
+                if op == BinaryOp::Sub {
+                    self.table_mut()?.sweep()?;
                 }
             }
             _ => return Ok(false),
@@ -229,12 +262,14 @@ impl Set {
     }
 
     fn merge(&self, other: &Set) -> Result<()> {
+        if std::ptr::eq(self, other) || other.len() == 0 {
+            return Ok(());
+        }
         self.make_room(other.len())?;
         let source = other.table.borrow();
         let same_shape = self.table.borrow().slots.len().max(SMALLEST_TABLE) == source.slots.len();
         if same_shape && self.table.borrow().occupied == 0 && source.occupied == source.members {
-            *self.table_mut()? = source.clone();
-            return Ok(());
+            return self.replace(&other.clone());
         }
         drop(source);
         other.hashed_members().into_iter().try_for_each(|(hash, key)| self.insert_hashed(hash, key))
@@ -262,9 +297,8 @@ impl Set {
         table.members += 1;
         table.slots[index] = Slot::Full(hash, key);
         if table.occupied * 5 >= (table.slots.len() - 1) * 3 {
-            let wanted = table.members * if table.members > 50_000 { 2 } else { 4 };
             // A table that cannot grow must not fill up, or probing would never end.
-            table.resize(wanted).inspect_err(|_| {
+            table.grow().inspect_err(|_| {
                 table.slots[index] = Slot::Empty;
                 table.members -= 1;
             })?;
