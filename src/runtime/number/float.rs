@@ -12,12 +12,12 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
         BinaryOp::Sub => a - b,
         BinaryOp::Mul => a * b,
         BinaryOp::Div if b != 0.0 || kind == Kind::Sage => a / b,
+        // Sage's reals leave the remainder of least magnitude.
+        BinaryOp::Mod if kind == Kind::Sage => libm::remainder(a, b),
         BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod if b == 0.0 => {
             fail!(ZeroDivisionError, "float division by zero")
         }
-        BinaryOp::FloorDiv => ((a - remainder(a, b)) / b).round(),
-        // Sage's reals leave the remainder of least magnitude.
-        BinaryOp::Mod if kind == Kind::Sage => libm::remainder(a, b),
+        BinaryOp::FloorDiv => floor_quotient(a, b),
         BinaryOp::Shl | BinaryOp::Shr if is_real(left) && right.is_integer() => {
             libm::ldexp(a, if op == BinaryOp::Shl { b } else { -b } as i32)
         }
@@ -35,6 +35,15 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
         _ => return Ok(None),
     };
     Ok(Some(Value::Float(result, kind)))
+}
+
+/// The quotient that goes with [`remainder`].
+fn floor_quotient(dividend: f64, divisor: f64) -> f64 {
+    let rest = dividend % divisor;
+    let overshoots = rest != 0.0 && (rest < 0.0) != (divisor < 0.0);
+    let nearly_whole = (dividend - rest) / divisor - f64::from(u8::from(overshoots));
+    let below = nearly_whole.floor();
+    (if nearly_whole - below > 0.5 { below + 1.0 } else { below }).copysign(dividend / divisor)
 }
 
 /// It has the divisor's sign.
@@ -73,7 +82,12 @@ pub fn float_repr(number: f64) -> String {
         return number.to_string().to_lowercase();
     }
     let sign = if number.is_sign_negative() { "-" } else { "" };
-    let (digits, exponent) = decompose(&format!("{:e}", number.abs()));
+    let (mut digits, mut exponent) = decompose(&format!("{:e}", number.abs()));
+    // Between two equally near forms Python takes the even one, as only Rust's fixed precision does.
+    let nearest = format!("{:.*e}", digits.len() - 1, number.abs());
+    if nearest.parse() == Ok(number.abs()) {
+        (digits, exponent) = decompose(&nearest);
+    }
     if !(-4..16).contains(&exponent) {
         return format!("{sign}{}e{exponent:+03}", with_point(&digits, 0).trim_end_matches('.'));
     }

@@ -204,7 +204,11 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
             _ => {}
         }
     }
-    if matches!(left, Value::Float(..)) || matches!(right, Value::Float(..)) {
+    let inverts_an_int = op == BinaryOp::Pow
+        && left.kind() == Kind::Python
+        && right.is_integer()
+        && order(right, &Value::int(0)) == Some(Ordering::Less);
+    if inverts_an_int || matches!(left, Value::Float(..)) || matches!(right, Value::Float(..)) {
         return float::binary(op, left, right);
     }
     if let (Some(a), Some(b)) = (left.as_big(), right.as_big()) {
