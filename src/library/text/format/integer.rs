@@ -10,7 +10,9 @@ use crate::runtime::{Result, Value, error, fail};
 /// As `format` does.
 pub fn write(out: &mut String, integer: &Value, spec: &Spec) -> Result<()> {
     match spec.code {
-        Some(code) if !"bcdnoxX".contains(code) => Err(unknown_code(code, "int")),
+        Some(code) if !"bcdnoxX".contains(code) => {
+            Err(unknown_code(code, if matches!(integer, Value::Bool(_)) { "bool" } else { "int" }))
+        }
         _ if spec.precision.is_some() => fail!(ValueError, "Precision not allowed in integer format specifier"),
         _ if spec.no_negative_zero => {
             fail!(ValueError, "Negative zero coercion (z) not allowed in integer format specifier")
