@@ -2,7 +2,7 @@
 
 use super::equations::Equations;
 use super::handles::Polynomial;
-use super::ideal::{self, Ideal};
+use super::ideal::Ideal;
 use super::polynomial::monomial_values;
 use super::sequence;
 use super::substitution::Assignment;
