@@ -1,6 +1,6 @@
 //! Functions that turn an iterable into one value.
 
-use crate::runtime::{BinaryOp, CompareOp, Given, Iter, Kind, Rest, Result, Value, builtins, error, fail};
+use crate::runtime::{BinaryOp, CompareOp, Given, Iter, Rest, Result, Value, builtins, error, fail};
 
 /// The first item that no later one beats by `op`.
 #[inline]
@@ -14,7 +14,7 @@ fn extreme(name: &str, op: CompareOp, args: &[Value], key: Option<&Value>, defau
         }
         _ => best_of(args.iter().cloned().map(Ok), op, key)?,
     };
-    best.or_else(|| default.0.cloned()).ok_or_else(|| error!(ValueError, "{name}() iterable argument is empty"))
+    best.or_else(|| default.0.cloned()).ok_or_else(|| error!(ValueError, "{name}() arg is an empty sequence"))
 }
 
 #[inline]
@@ -56,23 +56,6 @@ fn add_small_integers(total: &mut Value, iterable: &Value) -> Result<Iter> {
     }
     *total = Value::wide(wide, kind);
     Ok(Iter::List(list.clone(), taken))
-}
-
-/// Adds Python's floats with Neumaier's compensation, as Python does; gives the first item that is something else.
-fn add_floats(total: &mut Value, mut sum: f64, items: &mut Iter) -> Result<Option<Value>> {
-    let mut lost = 0.0;
-    let other = loop {
-        let term = match items.advance()? {
-            Some(Value::Float(term, Kind::Python)) => term,
-            Some(Value::Int(term, Kind::Python)) => term as f64,
-            other => break other,
-        };
-        let next = sum + term;
-        lost += if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum };
-        sum = next;
-    };
-    *total = Value::float(if lost != 0.0 && lost.is_finite() { sum + lost } else { sum });
-    Ok(other)
 }
 
 /// Multiplies halves, so that the big integers that meet are of like size.
@@ -127,14 +110,10 @@ builtins!(
             fail!(TypeError, "sum() can't sum strings [use ''.join(seq) instead]");
         }
         let mut items = add_small_integers(&mut total, iterable)?;
-        loop {
-            let next = match total {
-                Value::Float(sum, Kind::Python) => add_floats(&mut total, sum, &mut items)?,
-                _ => items.advance()?,
-            };
-            let Some(item) = next else { return Ok(total) };
+        while let Some(item) = items.advance()? {
             total.accumulate(BinaryOp::Add, &item)?;
         }
+        Ok(total)
     }
 
     /// The product of the items of `x`, with `z` as a first factor if it is given.

@@ -10,6 +10,8 @@ pub mod range;
 pub mod set;
 pub mod sort;
 mod special;
+#[cfg(test)]
+mod tests;
 pub mod tuple;
 mod view;
 
