@@ -7,7 +7,6 @@ mod rationals;
 mod residues;
 mod univariate;
 
-pub use boolean::Booleans;
 pub use integers::Integers;
 pub use quotient::Quotient;
 pub use rationals::Rationals;

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::ring::RingObject;
 use crate::algebra::{Member, Ring};
 use crate::control;
+use crate::library::numbers::infinity::infinity;
 use crate::runtime::console::Stream;
 use crate::runtime::{Dict, NativeType, Result, Value, builtins, console, context, fail};
 
@@ -164,7 +165,7 @@ builtins!(
     fn order(this: Ring) -> Result<Value> {
         match this.order()? {
             Some(order) => Ok(Value::integer(order)),
-            None => Ok(crate::library::exports::global("infinity")?.into()),
+            None => Ok(infinity()),
         }
     }
 
