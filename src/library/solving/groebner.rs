@@ -1,5 +1,6 @@
 //! `groebner_basis`, for ideals and sequences of Boolean polynomials.
 
+use super::report::recorded;
 use crate::library::boolean::Equations;
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Error, Keywords, Result, Value, builtins, fail};
@@ -82,12 +83,15 @@ pub fn reduced_basis(system: &Equations) -> Result<Equations> {
 }
 
 fn compute(system: &Equations, algorithm: Algorithm) -> Result<(Equations, Counters)> {
-    let mut counters = Counters::default();
-    let mut basis = groebner::groebner_basis(&system.ring, &system.polynomials, algorithm, &mut counters)?;
-    if basis.is_empty() {
-        basis.push(system.ring.zero());
-    }
-    Ok((system.with(basis), counters))
+    recorded(|report| {
+        report.engine = "groebner";
+        report.reason = "a Gröbner basis was needed".into();
+        let mut basis = groebner::groebner_basis(&system.ring, &system.polynomials, algorithm, &mut report.counters)?;
+        if basis.is_empty() {
+            basis.push(system.ring.zero());
+        }
+        Ok((system.with(basis), report.counters.clone()))
+    })
 }
 
 fn algorithm_named(name: Option<&str>) -> Result<Algorithm> {
