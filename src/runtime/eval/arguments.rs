@@ -6,25 +6,20 @@ use super::frame::Frame;
 use crate::runtime::{Args, Dict, Error, Function, Result, Value, error, fail};
 
 /// The same as [`bind`] for positional arguments that can be moved.
-#[inline]
-pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Frame> {
+#[inline(always)]
+pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Box<Frame>> {
     let signature = &function.code.signature;
     if values.len() != signature.positional || values.len() != signature.registers() {
         return bind(function, Args::new(values));
     }
     let mut frame = Frame::new(function);
-    for (register, value) in frame.registers.iter_mut().zip(values) {
-        match *value {
-            Value::Int(small, kind) => register.assign(Value::Int(small, kind)),
-            _ => register.assign(std::mem::take(value)),
-        }
-    }
+    frame.registers.iter_mut().zip(values).for_each(|(register, value)| register.assign_taken(value));
     Ok(frame)
 }
 
-pub fn bind(function: Rc<Function>, args: Args) -> Result<Frame> {
-    let mut frame = Frame::new(function);
-    let (function, registers) = (&frame.function, &mut frame.registers);
+pub fn bind(function: Rc<Function>, args: Args) -> Result<Box<Frame>> {
+    let mut frame = Frame::new(function.clone());
+    let (function, registers) = (&*function, &mut frame.registers);
     let (signature, name) = (&function.code.signature, &function.code.qualified_name);
     let (given, surplus) = args.positional().split_at(args.positional().len().min(signature.positional));
     registers.iter_mut().zip(given).for_each(|(register, value)| register.assign_clone(value));

@@ -1,60 +1,71 @@
 //! Calls whose callee and arguments stand in adjacent registers.
 
 use super::arguments;
-use super::frame::Frame;
-use super::generator::Generator;
-use crate::runtime::compile::code::MethodSite;
+use super::frame::{Frame, Registers};
+use crate::runtime::compile::code::{MethodSite, Register};
 use crate::runtime::{Args, Result, Text, Value};
 
-/// Fills `window` with a function and its receiver, which spares making a bound method.
-#[inline(never)]
-pub fn load_method(site: &MethodSite, object: Value, window: &mut [Value]) -> Result<()> {
-    let method = match (&object, object.native_type(), site.cached.get()) {
-        (_, Some(native), Some((cached, builtin))) if std::ptr::eq(native, cached) => Some(Value::Builtin(builtin)),
-        (Value::Instance(instance), ..) if instance.attributes.index_of(&site.name).is_none() => {
+/// Finds the method of the object in `window[1]`, and puts it before that, which spares making a bound method.
+#[inline(always)]
+pub fn load_method(site: &MethodSite, window: &mut [Value]) -> Result<()> {
+    let [callee, object] = window else { return Ok(()) };
+    match (object.native_type(), site.cached.get()) {
+        (Some(native), Some((cached, builtin))) if std::ptr::eq(native, cached) => {
+            callee.assign_with(|| Value::Builtin(builtin));
+            Ok(())
+        }
+        _ => find_method(site, callee, object),
+    }
+}
+
+fn find_method(site: &MethodSite, callee: &mut Value, object: &mut Value) -> Result<()> {
+    let method = match (&*object, object.native_type()) {
+        (Value::Instance(instance), _) if instance.attributes.index_of(&site.name).is_none() => {
             instance.class.lookup(&site.name).filter(Value::binds_as_method)
         }
-        (_, Some(native), _) if object.own_attributes().is_none() && !site.name.starts_with("__") => {
+        (_, Some(native)) if object.own_attributes().is_none() && !site.name.starts_with("__") => {
             let method = native.class().lookup(&site.name).filter(Value::binds_as_method);
-            if let Some(Value::Builtin(builtin)) = &method {
+            if let Some(Value::Builtin(builtin)) = method {
                 site.cached.set(Some((native, builtin)));
             }
             method
         }
         _ => None,
     };
-    let (callee, receiver) = match method {
-        Some(method) => (method, object),
-        None => (object.attribute(&site.name)?, Value::Unbound),
-    };
-    window[0].assign(callee);
-    window[1].assign(receiver);
+    match method {
+        Some(method) => callee.assign(method),
+        None => (*callee, *object) = (object.attribute(&site.name)?, Value::Unbound),
+    }
     Ok(())
 }
 
-pub enum Called {
-    Finished(Value),
-    Started(Frame),
-}
-
-/// `window` holds the callee and its arguments, and is left empty.
+/// Calls what is in `base` with the `count` arguments after it, and empties those registers. A script function's
+/// frame is left for the caller to run; any other result goes to `to`.
 #[inline(always)]
-pub fn call(window: &mut [Value], names: &[Text]) -> Result<Called> {
-    let callee = std::mem::take(&mut window[0]);
-    let skipped = if matches!(window.get(1), Some(Value::Unbound)) { 2 } else { 1 };
-    let values = &mut window[skipped..];
-    let called = match callee {
-        Value::Function(function) => {
-            let is_generator = function.code.is_generator;
+pub fn call(
+    registers: &mut Registers,
+    base: Register,
+    count: usize,
+    names: &[Text],
+    to: Register,
+) -> Result<Option<Box<Frame>>> {
+    let Some((callee, values)) = registers.run(base, count + 1).split_first_mut() else { return Ok(None) };
+    let values = if let [Value::Unbound, values @ ..] = values { values } else { values };
+    let mut result = match callee {
+        Value::Builtin(builtin) => builtin.call(Args { values, names }),
+        Value::Function(function) if !function.code.is_generator => {
             let frame = match names {
-                [] => arguments::bind_moving(function, values)?,
-                _ => arguments::bind(function, Args { values, names })?,
+                [] => arguments::bind_moving(function.clone(), values)?,
+                _ => arguments::bind(function.clone(), Args { values, names })?,
             };
-            if is_generator { Called::Finished(Generator::suspended(frame)) } else { Called::Started(frame) }
+            registers.run(base, count + 1).iter_mut().for_each(|value| value.assign_with(|| Value::None));
+            return Ok(Some(frame));
         }
-        Value::Builtin(builtin) => Called::Finished(builtin.call(Args { values, names })?),
-        callee => Called::Finished(callee.call_with(Args { values, names })?),
+        _ => callee.call_with(Args { values, names }),
     };
-    values.iter_mut().for_each(|value| value.assign(Value::None));
-    Ok(called)
+    registers.run(base, count + 1).iter_mut().for_each(|value| value.assign_with(|| Value::None));
+    if let Ok(value) = &mut result {
+        registers.slot(to).assign_taken(value);
+    }
+    result.map(|_| None)
 }

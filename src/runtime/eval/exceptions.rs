@@ -9,7 +9,7 @@ impl Frame {
     /// Sends the frame to its handler for the running instruction, or gives the error back if it has none.
     #[cold]
     pub fn catch(&mut self, error: Error) -> Result<()> {
-        let (code, running) = (&self.function.code, self.next.saturating_sub(1));
+        let (code, running) = (&self.function().code.clone(), self.next.saturating_sub(1));
         let (span, catch) = code.origins[running];
         let already_recorded = match code.instructions[running] {
             Instruction::Reraise { .. } => true,

@@ -7,18 +7,21 @@ use crate::runtime::compile::code::{Operand, Register};
 use crate::runtime::value::bury_if_deep;
 use crate::runtime::{Dict, Function, Iter, Value};
 
-const MOST_SPARE_FILES: usize = 256;
+const MOST_SPARE_FRAMES: usize = 256;
 
 thread_local! {
-    /// Register files of finished frames, all `Unbound`.
-    static SPARE: RefCell<Vec<Vec<Value>>> = const { RefCell::new(Vec::new()) };
+    /// Finished frames, with their registers `Unbound`.
+    #[allow(clippy::vec_box, reason = "a frame passes from here to a call as one pointer")]
+    static SPARE: RefCell<Vec<Box<Frame>>> = const { RefCell::new(Vec::new()) };
 }
 
+#[derive(Default)]
 pub struct Frame {
-    pub function: Rc<Function>,
+    /// `None` while the frame is spare.
+    pub running: Option<Rc<Function>>,
     /// There may be more than the code needs.
     pub registers: Vec<Value>,
-    pub loops: Box<[Iter]>,
+    pub loops: Vec<Iter>,
     pub namespace: Option<Rc<Dict>>,
     /// The instruction after the one that runs.
     pub next: usize,
@@ -28,43 +31,59 @@ pub struct Frame {
 
 impl Frame {
     /// The parameters are still unbound.
-    #[inline]
-    pub fn new(function: Rc<Function>) -> Frame {
+    #[inline(always)]
+    pub fn new(function: Rc<Function>) -> Box<Frame> {
         let code = &function.code;
-        let mut registers = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
-        if registers.len() < code.register_count {
-            registers.resize(code.register_count, Value::Unbound);
+        let mut frame = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
+        if frame.registers.len() < code.register_count || frame.loops.len() < code.loop_count {
+            frame.registers.resize(frame.registers.len().max(code.register_count), Value::Unbound);
+            frame.loops.resize_with(frame.loops.len().max(code.loop_count), Iter::default);
         }
         for (index, cell) in function.captured.iter().enumerate() {
-            registers[code.signature.registers() + index].assign(cell.clone());
+            frame.registers[code.signature.registers() + index].assign_clone(cell);
         }
-        let loops =
-            if code.loop_count == 0 { Box::default() } else { (0..code.loop_count).map(|_| Iter::Finished).collect() };
-        Frame { function, registers, loops, namespace: None, next: 0, receiver: 0 }
+        frame.running = Some(function);
+        frame
+    }
+
+    #[inline(always)]
+    pub fn function(&self) -> &Rc<Function> {
+        self.running.as_ref().expect("a frame in use has a function")
     }
 
     #[inline]
     pub fn receive(&mut self, value: Value) {
         self.registers[self.receiver as usize].assign(value);
     }
+
+    /// Moves what the frame returns or yields to `to`.
+    #[inline(always)]
+    pub fn deliver(&mut self, result: Operand, to: &mut Value) {
+        match self.registers.get_mut(result.register() as usize) {
+            Some(value) if result.is_temporary() => to.assign_taken(value),
+            Some(value) => to.assign_clone(value),
+            None => to.assign_clone(&self.function().code.constants[result.constant_index()]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn recycle(mut self: Box<Frame>) {
+        let Some(function) = self.running.take() else { return };
+        let code = &function.code;
+        self.registers[..code.register_count].iter_mut().for_each(|register| register.assign_with(|| Value::Unbound));
+        self.loops[..code.loop_count].iter_mut().for_each(|items| *items = Iter::Finished);
+        (self.namespace, self.next, self.receiver) = (None, 0, 0);
+        SPARE.with_borrow_mut(|spare| {
+            if spare.len() < MOST_SPARE_FRAMES {
+                spare.push(self);
+            }
+        });
+    }
 }
 
 impl Drop for Frame {
-    #[inline]
     fn drop(&mut self) {
         bury_if_deep(|| (std::mem::take(&mut self.registers), std::mem::take(&mut self.loops)));
-        let mut registers = std::mem::take(&mut self.registers);
-        registers
-            .iter_mut()
-            .take(self.function.code.register_count)
-            .for_each(|register| register.assign(Value::Unbound));
-        // A generator can outlive the pool when the thread ends.
-        let _ = SPARE.try_with(|spare| {
-            let mut spare = spare.borrow_mut();
-            if spare.len() < MOST_SPARE_FILES {
-                spare.push(registers);
-            }
-        });
     }
 }
 
@@ -86,10 +105,30 @@ impl Registers<'_> {
     /// Moves the value out of a temporary register, and clones any other.
     #[inline(always)]
     pub fn take(&mut self, operand: Operand) -> Value {
-        match *self.get(operand) {
-            Value::Int(small, kind) => Value::Int(small, kind),
-            _ if operand.is_temporary() => std::mem::take(self.slot(operand.register())),
-            ref value => value.clone(),
+        if operand.is_temporary() { std::mem::take(self.slot(operand.register())) } else { self.get(operand).clone() }
+    }
+
+    /// `take`, into a place outside the registers.
+    #[inline(always)]
+    pub fn take_into(&mut self, operand: Operand, to: &mut Value) {
+        if operand.is_temporary() {
+            to.assign_taken(self.slot(operand.register()))
+        } else {
+            to.assign_clone(self.get(operand))
+        }
+    }
+
+    /// `take`, into another register.
+    #[inline(always)]
+    pub fn transfer(&mut self, from: Operand, to: Register) {
+        match *self.get(from) {
+            Value::Int(small, kind) => self.slot(to).assign_int(small, kind),
+            _ => match self.slots.get_disjoint_mut([from.register() as usize, to as usize]) {
+                Ok([source, to]) if from.is_temporary() => to.assign_taken(source),
+                Ok([source, to]) => to.assign_clone(source),
+                Err(_) if from.register() == to => {}
+                Err(_) => self.slots[to as usize].assign_clone(&self.constants[from.constant_index()]),
+            },
         }
     }
 
@@ -97,7 +136,7 @@ impl Registers<'_> {
     #[inline(always)]
     pub fn release(&mut self, operand: Operand) {
         if operand.is_temporary() {
-            self.set(operand.register(), Value::None);
+            self.slot(operand.register()).assign_with(|| Value::None);
         }
     }
 

@@ -3,36 +3,57 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::execute;
 use super::frame::Frame;
-use super::{Resumed, execute};
 use crate::control;
 use crate::runtime::compile::code::Instruction;
 use crate::runtime::{Error, Exception, Result, Value, error, fail};
 
 /// It has no frame once it has ended, and is borrowed while it runs.
-pub struct Generator(RefCell<Option<Frame>>);
+pub struct Generator(RefCell<Option<Box<Frame>>>);
+
+/// How a generator stopped running.
+pub enum Resumed {
+    Yielded(Value),
+    Returned(Value),
+}
 
 impl Generator {
-    pub(super) fn suspended(frame: Frame) -> Value {
+    pub(super) fn suspended(frame: Box<Frame>) -> Value {
         Value::Generator(Rc::new(Generator(RefCell::new(Some(frame)))))
     }
 
     /// Goes on with a value sent in, or with an exception raised at the `yield`.
     pub fn resume(&self, input: Result<Value>) -> Result<Resumed> {
+        let (mut value, thrown) = input.map_or_else(|error| (Value::None, Some(error)), |sent| (sent, None));
+        Ok(if self.exchange(&mut value, thrown)? { Resumed::Yielded(value) } else { Resumed::Returned(value) })
+    }
+
+    /// Sends `value` in, and replaces it with what comes out; `true` if that was yielded and not returned.
+    pub(in crate::runtime) fn exchange(&self, value: &mut Value, thrown: Option<Error>) -> Result<bool> {
         let mut state = self.0.try_borrow_mut().map_err(|_| error!(ValueError, "generator already executing"))?;
-        let Some(frame) = state.as_mut() else { return input.map(|_| Resumed::Returned(Value::None)) };
-        let outcome = match input {
-            Ok(Value::None) if frame.next == 0 => execute(frame, None),
-            Ok(_) if frame.next == 0 => fail!(TypeError, "can't send non-None value to a just-started generator"),
-            Ok(sent) => {
-                frame.receive(sent);
-                execute(frame, None)
-            }
-            Err(error) if frame.next == 0 => Err(error),
-            Err(error) => throw(frame, error),
+        let Some(frame) = state.as_mut() else {
+            *value = Value::None;
+            return thrown.map_or(Ok(false), Err);
         };
-        if !matches!(outcome, Ok(Resumed::Yielded(_))) {
-            *state = None;
+        let outcome = match thrown {
+            Some(error) if frame.next == 0 => Err(error),
+            Some(error) => throw(frame, error, value),
+            None if frame.next == 0 && !value.is_none() => {
+                fail!(TypeError, "can't send non-None value to a just-started generator")
+            }
+            None => {
+                let frame = &mut **frame;
+                match (frame.next, &mut frame.registers[frame.receiver as usize]) {
+                    (0, _) => {}
+                    (_, receiver) if value.is_none() => receiver.assign_with(|| Value::None),
+                    (_, receiver) => receiver.assign_taken(value),
+                }
+                execute(frame, None, value)
+            }
+        };
+        if let Some(finished) = state.take_if(|_| !matches!(outcome, Ok(true))) {
+            finished.recycle();
         }
         outcome.map_err(|error| match error.is(Exception::StopIteration) {
             true => error!(RuntimeError, "generator raised StopIteration").with_attribute("__cause__", error.value()),
@@ -42,22 +63,22 @@ impl Generator {
 }
 
 /// A generator that is delegating lets the inner one see the exception first.
-fn throw(frame: &mut Frame, mut error: Error) -> Result<Resumed> {
+fn throw(frame: &mut Frame, mut error: Error, result: &mut Value) -> Result<bool> {
     control::check_stack()?;
-    if let Instruction::YieldFrom { iterator, .. } = frame.function.code.instructions[frame.next]
+    if let Instruction::YieldFrom { iterator, .. } = frame.function().code.instructions[frame.next]
         && let Value::Generator(inner) = frame.registers[iterator as usize].clone()
     {
-        match inner.resume(Err(error)) {
-            Ok(Resumed::Returned(result)) => {
+        match inner.exchange(result, Some(error)) {
+            Ok(true) => return Ok(true),
+            Ok(false) => {
                 frame.next += 1;
-                frame.receive(result);
-                return execute(frame, None);
+                frame.receive(std::mem::take(result));
+                return execute(frame, None, result);
             }
             Err(escaped) => error = escaped,
-            yielded => return yielded,
         }
     }
-    execute(frame, Some(error))
+    execute(frame, Some(error), result)
 }
 
 /// One round of `yield from`.

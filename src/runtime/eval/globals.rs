@@ -23,8 +23,8 @@ impl Global {
     pub(super) fn load(&self, globals: &Dict, to: &mut Value) -> Result<()> {
         match (self.locate(globals), self.predefined.get()) {
             (Some(index), _) => globals.read_at(index, |value| to.assign_clone(value)),
-            (None, Some(&Value::Builtin(builtin))) => to.assign(Value::Builtin(builtin)),
-            (None, Some(value)) => to.assign(value.clone()),
+            (None, Some(&Value::Builtin(builtin))) => to.assign_with(|| Value::Builtin(builtin)),
+            (None, Some(value)) => to.assign_clone(value),
             (None, None) => to.assign(self.find_predefined()?),
         }
         Ok(())
@@ -37,11 +37,15 @@ impl Global {
     }
 
     #[inline(always)]
-    pub(super) fn store(&self, globals: &Dict, value: Value) {
-        match self.locate(globals) {
-            Some(index) => globals.write_at(index, |slot| slot.assign(value)),
-            None => globals.set_text(&self.name, value),
-        }
+    pub(super) fn store(&self, globals: &Dict, write: impl FnOnce(&mut Value)) {
+        let index = self.locate(globals).unwrap_or_else(|| self.define(globals));
+        globals.write_at(index, write);
+    }
+
+    #[cold]
+    fn define(&self, globals: &Dict) -> usize {
+        globals.set_text(&self.name, Value::None);
+        self.locate(globals).unwrap_or_default()
     }
 
     pub(super) fn delete(&self, variables: &Dict) -> Result<()> {

@@ -16,17 +16,12 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use frame::Frame;
-pub use generator::Generator;
+pub use generator::{Generator, Resumed};
+use step::Exit;
 
 use super::compile::Code;
 use super::{Args, Dict, Error, Function, Result, Value};
 use crate::control;
-
-/// How a frame stopped running.
-pub enum Resumed {
-    Yielded(Value),
-    Returned(Value),
-}
 
 /// Runs the top level of a text. It takes a namespace if it was compiled for one.
 pub fn run(code: Rc<Code>, globals: Rc<Dict>, namespace: Option<Rc<Dict>>) -> Result<Value> {
@@ -45,47 +40,54 @@ pub(super) fn call(function: &Rc<Function>, args: Args) -> Result<Value> {
     if function.code.is_generator { Ok(Generator::suspended(frame)) } else { finish(frame) }
 }
 
-fn finish(mut frame: Frame) -> Result<Value> {
-    let (Resumed::Returned(value) | Resumed::Yielded(value)) = execute(&mut frame, None)?;
-    Ok(value)
+fn finish(mut frame: Box<Frame>) -> Result<Value> {
+    let mut result = Value::None;
+    let outcome = execute(&mut frame, None, &mut result);
+    frame.recycle();
+    outcome.map(|_| result)
 }
 
-/// Runs `root`, and what it calls, until it yields or returns. `thrown` is raised where it last stopped.
-fn execute(root: &mut Frame, thrown: Option<Error>) -> Result<Resumed> {
+/// Runs `root`, and what it calls, until it puts a value in `result`; `true` if that was yielded and not returned.
+/// `thrown` is raised where the frame last stopped.
+fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Result<bool> {
     control::check_stack()?;
-    let activation = context::Activation::enter(&root.function.globals)?;
-    let mut callees: Vec<Frame> = Vec::new();
+    let activation = context::Activation::enter(&root.function().globals)?;
+    let mut callees: Vec<Box<Frame>> = Vec::new();
     if let Some(error) = thrown {
         root.catch(error)?;
     }
     loop {
-        let frame = callees.last_mut().unwrap_or(root);
-        let mut outcome = match frame.step() {
-            Ok(step::Exit::Call(callee)) => match activation.descend(&frame.function, &callee.function) {
+        let frame = callees.last_mut().map_or(&mut *root, Box::as_mut);
+        let mut error = match frame.step() {
+            Exit::Call(callee) => match activation.descend(frame.function(), callee.function()) {
                 Ok(()) => {
                     callees.push(callee);
                     continue;
                 }
-                Err(error) => Err(error),
+                Err(error) => error,
             },
-            Ok(step::Exit::Yield(value)) => return Ok(Resumed::Yielded(value)),
-            Ok(step::Exit::Return(value)) => Ok(value),
-            Err(error) => Err(error),
+            Exit::Yield(value) => {
+                frame.deliver(value, result);
+                return Ok(true);
+            }
+            Exit::Return(value) => {
+                let Some(mut finished) = callees.pop() else {
+                    root.deliver(value, result);
+                    return Ok(false);
+                };
+                let caller = callees.last_mut().map_or(&mut *root, Box::as_mut);
+                finished.deliver(value, &mut caller.registers[caller.receiver as usize]);
+                activation.ascend(finished.function(), caller.function());
+                finished.recycle();
+                continue;
+            }
+            Exit::Raise(error) => error,
         };
-        loop {
-            if let Err(error) = outcome {
-                match callees.last_mut().unwrap_or(root).catch(error) {
-                    Ok(()) => break,
-                    Err(error) => outcome = Err(error),
-                }
-            }
-            let Some(finished) = callees.pop() else { return outcome.map(Resumed::Returned) };
-            let caller = callees.last_mut().unwrap_or(root);
-            activation.ascend(&finished.function, &caller.function);
-            if let Ok(value) = outcome {
-                caller.receive(value);
-                break;
-            }
+        while let Err(uncaught) = callees.last_mut().map_or(&mut *root, Box::as_mut).catch(error) {
+            let Some(finished) = callees.pop() else { return Err(uncaught) };
+            activation.ascend(finished.function(), callees.last().map_or(&*root, Box::as_ref).function());
+            finished.recycle();
+            error = uncaught;
         }
     }
 }

@@ -2,27 +2,29 @@
 
 use super::frame::Registers;
 use crate::runtime::compile::code::{Operand, Operation, Register};
-use crate::runtime::number::small_binary;
-use crate::runtime::{BinaryOp, Function, Result, Value};
+use crate::runtime::number::{narrow_binary, wide_binary};
+use crate::runtime::{BinaryOp, Error, Function, Result, Value};
 
 #[inline(always)]
-pub fn operate(op: BinaryOp, operation: Operation, registers: &mut Registers) -> Result<()> {
-    let result = match small_binary(op, registers.get(operation.left), registers.get(operation.right)) {
-        Some(Value::Int(small, kind)) => Value::Int(small, kind),
-        Some(result) => result,
-        None => return operate_slowly(operation, registers),
-    };
-    registers.set(operation.to, result);
+pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -> Result<()> {
+    let (left, right) = (registers.get(operation.left), registers.get(operation.right));
+    if let Some((small, kind)) = narrow_binary(op, left, right) {
+        registers.slot(operation.to).assign_int(small, kind);
+    } else if let Some((wide, kind)) = wide_binary(op, left, right) {
+        registers.slot(operation.to).assign_wide(wide, kind);
+    } else {
+        return operate_slowly(operation, registers);
+    }
     Ok(())
 }
 
-fn apply(operation: Operation, left: &Value, right: &Value) -> Result<Value> {
+fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
     if operation.augmented { left.augmented(operation.op, right) } else { left.binary(operation.op, right) }
 }
 
 #[inline(never)]
-fn operate_slowly(operation: Operation, registers: &mut Registers) -> Result<()> {
-    let Operation { op, to, left, right, .. } = operation;
+fn operate_slowly(operation: &Operation, registers: &mut Registers) -> Result<()> {
+    let Operation { op, to, left, right, .. } = *operation;
     let expendable = (left.is_temporary() || left.register() == to) && left != right;
     let result = if expendable {
         let mut value = std::mem::take(registers.slot(left.register()));
@@ -44,11 +46,11 @@ fn operate_slowly(operation: Operation, registers: &mut Registers) -> Result<()>
 }
 
 #[inline(never)]
-pub fn update_global(operation: Operation, registers: &mut Registers, function: &Function) -> Result<()> {
-    let Operation { op, to, left, right, .. } = operation;
+pub fn update_global(operation: &Operation, registers: &mut Registers, function: &Function) -> Result<()> {
+    let Operation { op, to, left, right, .. } = *operation;
     let (global, globals) = (&function.code.globals[to as usize], &*function.globals);
-    if let Some(result) = small_binary(op, registers.get(left), registers.get(right)) {
-        global.store(globals, result);
+    if let Some((wide, kind)) = wide_binary(op, registers.get(left), registers.get(right)) {
+        global.store(globals, |slot| slot.assign_wide(wide, kind));
         return Ok(());
     }
     let (mut left, right) = (registers.take(left), registers.take(right));
@@ -60,28 +62,43 @@ pub fn update_global(operation: Operation, registers: &mut Registers, function: 
         }
         globals.read_at(index, |value| left.assign_clone(value));
     }
-    global.store(globals, apply(operation, &left, &right)?);
+    let result = apply(operation, &left, &right)?;
+    global.store(globals, |slot| slot.assign(result));
     Ok(())
 }
 
 #[inline(always)]
 pub fn item(to: Register, object: Operand, key: Operand, registers: &mut Registers) -> Result<()> {
-    let found = match (registers.get(object), registers.get(key)) {
-        (Value::List(list), &Value::Int(index, _)) => match list.borrow().get(index as usize) {
-            Some(&Value::Int(small, kind)) => Ok((small, kind)),
-            other => Err(other.cloned()),
-        },
-        (Value::Tuple(tuple), &Value::Int(index, _)) => Err(tuple.get(index as usize).cloned()),
-        _ => Err(None),
+    let small_at = |items: &[Value], index: i64| match items.get(index as usize) {
+        Some(&Value::Int(small, kind)) => Some((small, kind)),
+        _ => None,
     };
-    match found {
-        Ok((small, kind)) => registers.set(to, Value::Int(small, kind)),
-        Err(Some(value)) => registers.set(to, value),
-        Err(None) => {
-            let value = registers.get(object).item(registers.get(key))?;
-            registers.set(to, value);
+    let small = match (registers.get(object), registers.get(key)) {
+        (Value::List(list), &Value::Int(index, _)) => small_at(&list.borrow(), index),
+        (Value::Tuple(tuple), &Value::Int(index, _)) => small_at(tuple, index),
+        _ => None,
+    };
+    let Some((small, kind)) = small else { return other_item(to, object, key, registers) };
+    registers.slot(to).assign_int(small, kind);
+    Ok(())
+}
+
+#[inline(never)]
+fn other_item(to: Register, object: Operand, key: Operand, registers: &mut Registers) -> Result<()> {
+    let (object, key) = (registers.get(object), registers.get(key));
+    if let (Value::List(list), &Value::Int(index, _)) = (object, key) {
+        let list = list.clone();
+        let items = list.borrow();
+        if let Some(item) = items.get(if index < 0 { index + items.len() as i64 } else { index } as usize) {
+            registers.slot(to).assign_clone(item);
+            return Ok(());
         }
     }
+    let value = match object {
+        Value::Dict(dict) => dict.get(key)?.ok_or_else(|| Error::missing_key(key))?,
+        _ => object.item(key)?,
+    };
+    registers.set(to, value);
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! The loop over instructions. The common ones are inline; `rare` has the rest.
 
-use super::calls::{Called, call, load_method};
+use super::calls::{call, load_method};
 use super::frame::{Frame, Registers};
 use super::generator::delegate;
 use super::operations::{item, operate, set_item, update_global};
@@ -8,19 +8,26 @@ use super::rare::rare;
 use super::{Resumed, exceptions};
 use crate::control;
 use crate::runtime::compile::code::{Instruction, Operand};
-use crate::runtime::{BinaryOp, Iter, Result, Text, Value, fail};
+use crate::runtime::{BinaryOp, Error, Iter, Kind, Result, Text, Value, fail};
 
 /// Why the loop hands control back.
 pub enum Exit {
-    Call(Frame),
-    Yield(Value),
-    Return(Value),
+    Call(Box<Frame>),
+    Yield(Operand),
+    Return(Operand),
+    Raise(Error),
 }
 
 impl Frame {
-    pub fn step(&mut self) -> Result<Exit> {
+    #[inline(always)]
+    pub fn step(&mut self) -> Exit {
+        self.run_instructions().unwrap_or_else(Exit::Raise)
+    }
+
+    #[inline(always)]
+    fn run_instructions(&mut self) -> Result<Exit> {
         use Instruction as I;
-        let function = &*self.function;
+        let function = &**self.running.as_ref().expect("a frame in use has a function");
         let (code, globals) = (&*function.code, &*function.globals);
         let mut registers = Registers { slots: &mut self.registers, constants: &code.constants };
         let (instructions, mut next) = (code.instructions.as_slice(), self.next);
@@ -37,37 +44,37 @@ impl Frame {
             next += 1;
             self.next = next;
             match *instruction {
-                I::Move { to, from } => {
-                    let value = registers.take(from);
-                    registers.set(to, value);
-                }
+                I::Move { to, from } => registers.transfer(from, to),
                 I::CheckBound { register, name } => {
                     if matches!(registers.slot(register), Value::Unbound) {
                         return unbound(&code.names[name as usize]);
                     }
                 }
                 I::LoadCell { to, cell, name } => {
-                    let Value::Cell(cell) = registers.slot(cell) else { continue };
-                    let value = cell.0.borrow().clone();
-                    if matches!(value, Value::Unbound) {
-                        return unbound(&code.names[name as usize]);
+                    if let Ok([to, Value::Cell(cell)]) = registers.slots.get_disjoint_mut([to as usize, cell as usize])
+                    {
+                        match &*cell.0.borrow() {
+                            Value::Unbound => return unbound(&code.names[name as usize]),
+                            value => to.assign_clone(value),
+                        }
                     }
-                    registers.set(to, value);
                 }
                 I::LoadGlobal { to, global } => code.globals[global as usize].load(globals, registers.slot(to))?,
-                I::StoreGlobal { global, from } => code.globals[global as usize].store(globals, registers.take(from)),
+                I::StoreGlobal { global, from } => {
+                    code.globals[global as usize].store(globals, |slot| registers.take_into(from, slot))
+                }
 
-                I::Add(operation) => operate(BinaryOp::Add, operation, &mut registers)?,
-                I::Sub(operation) => operate(BinaryOp::Sub, operation, &mut registers)?,
-                I::Mul(operation) => operate(BinaryOp::Mul, operation, &mut registers)?,
-                I::Mod(operation) => operate(BinaryOp::Mod, operation, &mut registers)?,
-                I::And(operation) => operate(BinaryOp::And, operation, &mut registers)?,
-                I::Or(operation) => operate(BinaryOp::Or, operation, &mut registers)?,
-                I::Xor(operation) => operate(BinaryOp::Xor, operation, &mut registers)?,
-                I::Shl(operation) => operate(BinaryOp::Shl, operation, &mut registers)?,
-                I::Shr(operation) => operate(BinaryOp::Shr, operation, &mut registers)?,
-                I::Binary(operation) => operate(operation.op, operation, &mut registers)?,
-                I::UpdateGlobal(operation) => update_global(operation, &mut registers, function)?,
+                I::Add(ref operation) => operate(BinaryOp::Add, operation, &mut registers)?,
+                I::Sub(ref operation) => operate(BinaryOp::Sub, operation, &mut registers)?,
+                I::Mul(ref operation) => operate(BinaryOp::Mul, operation, &mut registers)?,
+                I::Mod(ref operation) => operate(BinaryOp::Mod, operation, &mut registers)?,
+                I::And(ref operation) => operate(BinaryOp::And, operation, &mut registers)?,
+                I::Or(ref operation) => operate(BinaryOp::Or, operation, &mut registers)?,
+                I::Xor(ref operation) => operate(BinaryOp::Xor, operation, &mut registers)?,
+                I::Shl(ref operation) => operate(BinaryOp::Shl, operation, &mut registers)?,
+                I::Shr(ref operation) => operate(BinaryOp::Shr, operation, &mut registers)?,
+                I::Binary(ref operation) => operate(operation.op, operation, &mut registers)?,
+                I::UpdateGlobal(ref operation) => update_global(operation, &mut registers, function)?,
 
                 I::Jump { target } => jump!(target),
                 I::JumpIf { when, test, target } => {
@@ -86,15 +93,22 @@ impl Frame {
                 }
                 I::Next { to, slot, target } => match &mut self.loops[slot as usize] {
                     Iter::Count { next: term, step, remaining: remaining @ 1.. } => {
-                        registers.set(to, Value::int(*term));
+                        registers.slot(to).assign_int(*term, Kind::Python);
                         (*term, *remaining) = (term.wrapping_add(*step), *remaining - 1);
                         jump!(target);
                     }
+                    Iter::List(list, index) if *index < list.len() => {
+                        registers.slot(to).assign_clone(&list.borrow()[*index]);
+                        *index += 1;
+                        jump!(target);
+                    }
                     items => {
-                        if let Some(item) = items.advance()? {
-                            registers.set(to, item);
-                            next = target as usize;
+                        match &mut items.advance() {
+                            Ok(Some(item)) => registers.slot(to).assign_taken(item),
+                            Ok(None) => continue,
+                            Err(error) => return Err(error.clone()),
                         }
+                        next = target as usize;
                     }
                 },
                 I::EndLoop { slot } => self.loops[slot as usize] = Iter::Finished,
@@ -108,23 +122,21 @@ impl Frame {
                 },
 
                 I::LoadMethod { base, object, site } => {
-                    let object = registers.take(object);
-                    load_method(&code.methods[site as usize], object, registers.run(base, 2))?;
+                    registers.transfer(object, base + 1);
+                    load_method(&code.methods[site as usize], registers.run(base, 2))?;
                 }
                 I::Call { count, to, base, names } => {
-                    let names = &code.keyword_names[names as usize];
-                    match call(registers.run(base, usize::from(count) + 1), names)? {
-                        Called::Finished(result) => registers.set(to, result),
-                        Called::Started(frame) => {
-                            self.receiver = to;
-                            return Ok(Exit::Call(frame));
-                        }
+                    if let Some(frame) =
+                        call(&mut registers, base, count.into(), &code.keyword_names[names as usize], to)?
+                    {
+                        self.receiver = to;
+                        return Ok(Exit::Call(frame));
                     }
                 }
-                I::Return { from } => return Ok(Exit::Return(registers.take(from))),
+                I::Return { from } => return Ok(Exit::Return(from)),
                 I::Yield { to, from } => {
                     self.receiver = to;
-                    return Ok(Exit::Yield(registers.take(from)));
+                    return Ok(Exit::Yield(from));
                 }
                 I::YieldFrom { to, iterator } => {
                     let sent = std::mem::take(registers.slot(to));
@@ -132,7 +144,8 @@ impl Frame {
                         Resumed::Returned(result) => registers.set(to, result),
                         Resumed::Yielded(item) => {
                             (self.receiver, self.next) = (to, next - 1);
-                            return Ok(Exit::Yield(item));
+                            registers.set(to, item);
+                            return Ok(Exit::Yield(Operand::temporary(to)));
                         }
                     }
                 }

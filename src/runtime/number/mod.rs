@@ -12,7 +12,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 pub use exact::{floor_root, reserve_bits};
 pub use float::{float_repr, real_layout, real_repr};
-pub(super) use small::small_binary;
+pub(super) use small::{narrow_binary, small_binary, wide_binary};
 
 use super::{BinaryOp, Result, UnaryOp, Value, fail};
 use crate::syntax::Dialect;
@@ -43,6 +43,11 @@ impl From<Dialect> for Kind {
 pub struct Wide(u64, i64);
 
 impl Wide {
+    #[inline(always)]
+    pub fn new(number: i128) -> Wide {
+        Wide(number as u64, (number >> 64) as i64)
+    }
+
     #[inline(always)]
     pub fn get(self) -> i128 {
         i128::from(self.1) << 64 | i128::from(self.0)
@@ -84,7 +89,7 @@ impl Value {
     pub fn wide(number: i128, kind: Kind) -> Value {
         match i64::try_from(number) {
             Ok(small) => Value::Int(small, kind),
-            Err(_) => Value::Wide(Wide(number as u64, (number >> 64) as i64), kind),
+            Err(_) => Value::Wide(Wide::new(number), kind),
         }
     }
 

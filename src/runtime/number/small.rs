@@ -1,20 +1,32 @@
 //! Integer arithmetic that stays within 128 bits, and so away from the allocator.
 
-use crate::runtime::{BinaryOp, Value};
+use crate::runtime::{BinaryOp, Kind, Value};
 
-/// `None` where the general code has to take over. With a constant `op`, this inlines to a few instructions.
-#[inline(always)]
+/// `None` where the general code has to take over.
+#[inline]
 pub fn small_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    if let (&Value::Int(a, left_kind), &Value::Int(b, right_kind)) = (left, right)
-        && let Some(result) = in_64_bits(op, a, b)
-    {
-        return Some(Value::Int(result, left_kind.join(right_kind)));
+    match narrow_binary(op, left, right) {
+        Some((small, kind)) => Some(Value::Int(small, kind)),
+        None => wide_binary(op, left, right).map(|(wide, kind)| Value::wide(wide, kind)),
     }
-    if matches!(left, Value::Bool(_)) {
-        return None;
-    }
-    let ((a, left_kind), (b, right_kind)) = (left.as_wide()?, right.as_wide()?);
-    Some(Value::wide(in_128_bits(op, a, b)?, left_kind.join(right_kind)))
+}
+
+/// With a constant `op`, this inlines to a few instructions.
+#[inline(always)]
+pub fn narrow_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i64, Kind)> {
+    let (&Value::Int(a, left_kind), &Value::Int(b, right_kind)) = (left, right) else { return None };
+    Some((in_64_bits(op, a, b)?, left_kind.join(right_kind)))
+}
+
+#[inline(always)]
+pub fn wide_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i128, Kind)> {
+    let widened = |value: &Value| match *value {
+        Value::Int(small, kind) => Some((small.into(), kind)),
+        Value::Wide(wide, kind) => Some((wide.get(), kind)),
+        _ => None,
+    };
+    let ((a, left_kind), (b, right_kind)) = (widened(left)?, widened(right)?);
+    Some((in_128_bits(op, a, b)?, left_kind.join(right_kind)))
 }
 
 macro_rules! arithmetic {
@@ -49,7 +61,6 @@ arithmetic!(in_128_bits, i128);
 mod tests {
     use super::super::exact::integer_binary;
     use super::*;
-    use crate::runtime::Kind;
 
     #[test]
     fn agrees_with_big_integers() {

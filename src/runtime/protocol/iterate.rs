@@ -1,6 +1,6 @@
 //! Iteration.
 
-use crate::runtime::{Exception, Iter, Result, Resumed, Text, Value, error, fail};
+use crate::runtime::{Exception, Iter, Result, Text, Value, error, fail};
 
 impl Value {
     #[inline]
@@ -43,10 +43,10 @@ impl Value {
     pub fn next_item(&self) -> Result<Option<Value>> {
         match self {
             Value::Iterator(iterator) => iterator.advance(),
-            Value::Generator(generator) => match generator.resume(Ok(Value::None))? {
-                Resumed::Yielded(item) => Ok(Some(item)),
-                Resumed::Returned(_) => Ok(None),
-            },
+            Value::Generator(generator) => {
+                let mut item = Value::None;
+                Ok(generator.exchange(&mut item, None)?.then_some(item))
+            }
             _ => match self.find_attribute(&"__next__".into())?.map(|method| method.call(&[])) {
                 Some(Err(error)) if error.is(Exception::StopIteration) => Ok(None),
                 Some(result) => result.map(Some),

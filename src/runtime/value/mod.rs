@@ -1,5 +1,6 @@
 //! The values of the language.
 
+mod assign;
 mod class;
 mod dict;
 mod function;
@@ -204,36 +205,6 @@ impl Value {
             (Value::Wide(left, _), Value::Wide(right, _)) => left.get() == right.get(),
             (Value::Float(left, _), Value::Float(right, _)) => left.to_bits() == right.to_bits(),
             _ => std::mem::discriminant(self) == std::mem::discriminant(other) && self.address() == other.address(),
-        }
-    }
-
-    /// Whether dropping the value has nothing to do.
-    #[inline(always)]
-    fn is_inline(&self) -> bool {
-        use Value::{Bool, Builtin, Ellipsis, Float, Int, None, NotImplemented, Unbound, Wide};
-        matches!(
-            self,
-            Unbound | None | Ellipsis | NotImplemented | Bool(_) | Int(..) | Wide(..) | Float(..) | Builtin(_)
-        )
-    }
-
-    /// `*self = value`, without a call to the destructor for numbers.
-    #[inline(always)]
-    pub fn assign(&mut self, value: Value) {
-        if self.is_inline() {
-            std::mem::forget(std::mem::replace(self, value));
-        } else {
-            drop(std::mem::replace(self, value));
-        }
-    }
-
-    /// `*self = value.clone()`, inlined for what loops mostly move.
-    #[inline(always)]
-    pub fn assign_clone(&mut self, value: &Value) {
-        match value {
-            Value::Int(small, kind) => self.assign(Value::Int(*small, *kind)),
-            Value::List(list) => self.assign(Value::List(list.clone())),
-            _ => self.assign(value.clone()),
         }
     }
 }

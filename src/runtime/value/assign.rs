@@ -1,0 +1,76 @@
+//! Overwriting a value in place, for the evaluator's inner loop.
+//!
+//! A value that is written field by field and then moved as a block stalls the processor, which cannot forward the
+//! small stores to the wide load. So integers and lists are written straight to where they stay.
+
+use std::mem;
+
+use super::Value;
+use crate::runtime::Kind;
+use crate::runtime::number::Wide;
+
+impl Value {
+    /// Lets go of anything that needs a destructor.
+    #[inline(always)]
+    fn vacate(&mut self) {
+        use Value::{Bool, Builtin, Ellipsis, Float, Int, None, NotImplemented, Unbound, Wide};
+        if !matches!(
+            self,
+            Unbound | None | Ellipsis | NotImplemented | Bool(_) | Int(..) | Wide(..) | Float(..) | Builtin(_)
+        ) {
+            self.release();
+        }
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        *self = Value::None;
+    }
+
+    /// `*self = make()`
+    #[inline(always)]
+    pub fn assign_with(&mut self, make: impl FnOnce() -> Value) {
+        self.vacate();
+        mem::forget(mem::replace(self, make()));
+    }
+
+    #[inline(always)]
+    pub fn assign_int(&mut self, small: i64, kind: Kind) {
+        self.assign_with(|| Value::Int(small, kind));
+    }
+
+    #[inline(always)]
+    pub fn assign_wide(&mut self, number: i128, kind: Kind) {
+        match i64::try_from(number) {
+            Ok(small) => self.assign_int(small, kind),
+            Err(_) => self.assign_with(|| Value::Wide(Wide::new(number), kind)),
+        }
+    }
+
+    /// `*self = value`
+    #[inline(always)]
+    pub fn assign(&mut self, value: Value) {
+        self.assign_with(|| value);
+    }
+
+    /// `*self = value.clone()`
+    #[inline(always)]
+    pub fn assign_clone(&mut self, value: &Value) {
+        match value {
+            Value::Int(small, kind) => self.assign_int(*small, *kind),
+            Value::List(list) => self.assign_with(|| Value::List(list.clone())),
+            Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
+            _ => self.assign_with(|| value.clone()),
+        }
+    }
+
+    /// `*self = mem::take(source)`, except that an integer also stays where it was.
+    #[inline(always)]
+    pub fn assign_taken(&mut self, source: &mut Value) {
+        match *source {
+            Value::Int(small, kind) => self.assign_int(small, kind),
+            Value::Wide(wide, kind) => self.assign_with(|| Value::Wide(wide, kind)),
+            _ => self.assign_with(|| mem::take(source)),
+        }
+    }
+}
