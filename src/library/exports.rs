@@ -1,6 +1,7 @@
 //! Tables of names. Nothing is built until a script asks for it, which keeps start-up short.
 
-use super::GLOBALS;
+use super::scripts::SCRIPTS;
+use super::{GLOBALS, modules};
 use crate::runtime::{Args, Builtin, BuiltinKind, Builtins, Dict, Exception, NativeType, Result, Value};
 
 /// The names that a topic predefines, or that a module has. A builtin of the kind `Property` is a constant.
@@ -37,6 +38,10 @@ pub fn global(name: &str) -> Result<Option<Value>> {
         return Ok(Some(value));
     }
     let value = GLOBALS.iter().find_map(|exports| exports.find(name).transpose()).transpose()?;
+    let value = match SCRIPTS.iter().find(|script| value.is_none() && script.globals.contains(&name)) {
+        Some(script) => modules::import(script.path)?.attribute(&"__dict__".into())?.item(&name.into()).map(Some)?,
+        None => value,
+    };
     let value = value.or_else(|| Exception::named(name).map(|exception| exception.class().into()));
     Ok(value.inspect(|value| FOUND.with(|found| found.set_str(name, value.clone()))))
 }
@@ -52,7 +57,12 @@ mod tests {
     #[test]
     fn no_global_is_declared_twice() {
         let mut seen = HashSet::new();
-        let repeated: Vec<&str> = GLOBALS.iter().flat_map(|it| it.names()).filter(|name| !seen.insert(*name)).collect();
+        let repeated: Vec<&str> = GLOBALS
+            .iter()
+            .flat_map(|it| it.names())
+            .chain(SCRIPTS.iter().flat_map(|it| it.globals).copied())
+            .filter(|name| !seen.insert(*name))
+            .collect();
         assert_eq!(repeated, [""; 0]);
     }
 
@@ -67,8 +77,12 @@ mod tests {
                 continue;
             }
             let source = std::fs::read_to_string(&path).unwrap();
-            let help: Vec<&str> =
-                source.lines().map(|line| line.trim_start().strip_prefix("///").unwrap_or("")).collect();
+            let is_script = path.extension().is_some_and(|it| it == "sbx");
+            let help = source.lines().map(|line| match line.trim_start().strip_prefix("///") {
+                None if is_script && !line.contains("\"\"\"") => line,
+                comment => comment.unwrap_or(""),
+            });
+            let help: Vec<&str> = help.collect();
             let report = transcript::check(&help.join("\n"));
             examples += report.examples;
             faults.extend(report.mismatches.iter().map(|mismatch| format!("{}:{mismatch}\n", path.display())));

@@ -7,6 +7,7 @@ mod language;
 mod modules;
 mod numbers;
 mod rings;
+mod scripts;
 mod solving;
 mod text;
 

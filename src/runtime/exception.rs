@@ -10,6 +10,7 @@ macro_rules! hierarchy {
     ($($base:ident: $($name:ident)+;)+) => {
         /// A predefined exception class.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(clippy::enum_variant_names, reason = "the names are Python's")]
         pub enum Exception {
             BaseException,
             $($($name,)+)+

@@ -17,8 +17,7 @@ mod value;
 pub use compile::{Mode, compile};
 pub(crate) use declare::builtins;
 pub use declare::{
-    Args, Binder, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest,
-    Role,
+    Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest,
 };
 pub use error::{Error, Location, Result};
 pub(crate) use error::{error, fail};
@@ -26,11 +25,10 @@ pub use eval::{Generator, Resumed, context, run};
 pub use exception::Exception;
 pub use host::{CoreTypes, Host, install_host};
 pub use number::Kind;
-pub use protocol::{Positions, combine_hashes, hash_integer, holds, is_printable, position, repr_guarded};
+pub use protocol::{combine_hashes, hash_integer, holds, is_printable, position, repr_guarded};
 pub use source::Source;
 pub use value::{
-    Bytes, Class, Dict, Function, Instance, Iter, List, Method, Object, Range, Set, Slice, Text, Tuple, Value,
-    empty_graveyard,
+    Bytes, Class, Dict, Function, Instance, Iter, List, Object, Range, Set, Slice, Text, Tuple, Value, empty_graveyard,
 };
 
 pub use crate::syntax::tree::{BinaryOp, CompareOp, UnaryOp};

@@ -18,6 +18,9 @@ pub struct Source {
 }
 
 impl Source {
+    /// How the names of the library's own texts begin. Reports leave their frames out.
+    pub const LIBRARY_PREFIX: &str = "<library ";
+
     pub fn new(name: &str, text: &str, dialect: Dialect) -> Rc<Source> {
         Rc::new(Source { name: name.into(), text: text.into(), dialect, lines_before: 0 })
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::runtime::{Error, Exception, Value};
+use crate::runtime::{Error, Exception, Location, Source, Value};
 
 /// Chains of causes can be circular.
 const MOST_CAUSES: usize = 8;
@@ -61,7 +61,8 @@ impl Failure {
     }
 
     fn with_causes(error: &Error, most: usize) -> Failure {
-        let frames = error.traceback().into_iter().map(|location| Frame {
+        let is_users = |location: &Location| !location.source.name.starts_with(Source::LIBRARY_PREFIX);
+        let frames = error.traceback().into_iter().filter(is_users).map(|location| Frame {
             name: location.source.name.clone(),
             text: location.source.text.clone(),
             lines_before: location.source.lines_before,

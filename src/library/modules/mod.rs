@@ -11,7 +11,8 @@ use std::rc::Rc;
 pub use module::Module;
 
 use super::Exports;
-use super::language::programs::{find_file, run_file};
+use super::language::programs::{find_file, run_main_file};
+use super::scripts::SCRIPTS;
 use crate::runtime::{Dict, Result, Value, error};
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
@@ -37,10 +38,13 @@ pub fn start_session(arguments: Vec<String>) -> Rc<Dict> {
     globals
 }
 
+/// Of all the library's modules.
+fn paths<'a>() -> impl Iterator<Item = &'a str> {
+    MODULES.iter().map(|entry| entry.0).chain(SCRIPTS.iter().map(|script| script.path))
+}
+
 pub fn import(path: &str) -> Result<Value> {
-    try_import(path)?.ok_or_else(|| {
-        error!(ModuleNotFoundError, "No module named '{path}'").suggesting(path, MODULES.iter().map(|entry| entry.0))
-    })
+    try_import(path)?.ok_or_else(|| error!(ModuleNotFoundError, "No module named '{path}'").suggesting(path, paths()))
 }
 
 fn try_import(path: &str) -> Result<Option<Value>> {
@@ -50,17 +54,21 @@ fn try_import(path: &str) -> Result<Option<Value>> {
     }
     let exports = MODULES.iter().find(|entry| entry.0 == path).map(|entry| entry.1);
     let module = Module::new(path, exports);
-    let file = if exports.is_some() || module.is_sage() { None } else { local_file(path) };
-    if exports.is_none() && !module.is_sage() && file.is_none() {
+    let script = SCRIPTS.iter().find(|script| script.path == path);
+    let is_ours = exports.is_some() || script.is_some() || module.is_sage();
+    let file = if is_ours { None } else { local_file(path) };
+    if !is_ours && file.is_none() {
         return Ok(None);
     }
     let (globals, module) = (module.attributes.clone(), Value::from(module));
     // It is listed before it runs, so that files may import each other.
     imported.set_str(path, module.clone());
-    if let Some(file) = file {
-        globals.set_str("__file__", file.to_string_lossy().as_ref().into());
-        run_file(&file, globals).inspect_err(|_| drop(imported.remove(&path.into())))?;
-    }
+    let outcome = match (script, file) {
+        (Some(script), _) => script.run(globals),
+        (None, Some(file)) => run_main_file(&file, globals),
+        (None, None) => Ok(()),
+    };
+    outcome.inspect_err(|_| drop(imported.remove(&path.into())))?;
     Ok(Some(module))
 }
 

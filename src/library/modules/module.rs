@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{MODULES, try_import};
+use super::{paths, try_import};
 use crate::library::{Exports, exports};
 use crate::runtime::{Dict, NativeType, Object, Result, Text, Value, error, fail};
 
@@ -31,7 +31,7 @@ impl Module {
             return Ok(Some(value));
         }
         let path = format!("{}.{name}", self.path);
-        let leads_to_module = MODULES.iter().any(|entry| format!("{}.", entry.0).starts_with(&format!("{path}.")));
+        let leads_to_module = paths().any(|known| format!("{known}.").starts_with(&format!("{path}.")));
         let found = match self.exports.map(|exports| exports.find(name)).transpose()?.flatten() {
             None if self.is_sage() && !leads_to_module => exports::global(name)?,
             None => try_import(&path)?,
