@@ -14,7 +14,7 @@ mod protocol;
 mod source;
 mod value;
 
-pub use compile::{Mode, compile};
+pub use compile::{Code, Mode, compile};
 pub(crate) use declare::builtins;
 pub use declare::{
     Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest,

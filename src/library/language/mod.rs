@@ -1,6 +1,7 @@
 //! Objects, classes, functions and exceptions as scripts see them, and the builtins that belong to no other topic.
 
 pub mod class;
+mod evaluation;
 pub mod exception;
 pub mod function;
 pub mod iterator;
@@ -17,6 +18,7 @@ use super::Exports;
 pub static EXPORTS: Exports = Exports {
     functions: &[
         class::FUNCTIONS,
+        evaluation::FUNCTIONS,
         object::FUNCTIONS,
         printing::FUNCTIONS,
         programs::FUNCTIONS,
