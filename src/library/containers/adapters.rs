@@ -92,11 +92,7 @@ builtins!(
     /// [('x', 0), ('y', 1)]
     fn zip(iterables: Rest, #[default(false)] strict: bool) -> Result<Value> {
         if let ([left, right], false) = (iterables.0, strict) {
-            let (mut left, mut right) = (left.iterate()?, right.iterate()?);
-            return Ok(lazy("zip", move || {
-                let Some(first) = left.advance()? else { return Ok(None) };
-                Ok(right.advance()?.map(|second| Value::tuple([first, second])))
-            }));
+            return Ok(Iter::Pairs(Box::new([left.iterate()?, right.iterate()?])).into_value("zip"));
         }
         let mut columns = Columns::new(iterables.0, strict)?;
         Ok(lazy("zip", move || Ok(columns.next_row()?.map(|row| Value::tuple(row.as_slice())))))
@@ -109,6 +105,10 @@ builtins!(
     fn enumerate(iterable: &Value, start: Given) -> Result<Value> {
         let mut count = start.0.map_or(Ok(Value::int(0)), Value::to_index)?.with_kind(Kind::Python);
         let mut items = iterable.iterate()?;
+        if let Value::Int(next @ ..0x4000_0000_0000_0000, _) = count {
+            return Ok(Iter::Pairs(Box::new([Iter::Count { next, step: 1, remaining: 1 << 62 }, items]))
+                .into_value("enumerate"));
+        }
         Ok(lazy("enumerate", move || {
             let Some(item) = items.advance()? else { return Ok(None) };
             let following = match count {

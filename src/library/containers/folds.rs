@@ -7,6 +7,12 @@ use crate::runtime::{BinaryOp, CompareOp, Given, Iter, Rest, Result, Value, buil
 fn extreme(name: &str, op: CompareOp, args: &[Value], key: Option<&Value>, default: Given) -> Result<Value> {
     let best = match (args, default.0) {
         ([], _) => fail!(TypeError, "{name} expected at least 1 argument, got 0"),
+        ([Value::List(list)], _)
+            if key.is_none()
+                && let Some(best) = best_small_integer(&list.borrow(), op) =>
+        {
+            Some(best)
+        }
         ([iterable], _) => best_of(iterable.iterate()?, op, key)?,
         (_, Some(_)) => fail!(TypeError, "Cannot specify a default for {name}() with multiple positional arguments"),
         ([first, second], _) if key.is_none() => {
@@ -15,6 +21,16 @@ fn extreme(name: &str, op: CompareOp, args: &[Value], key: Option<&Value>, defau
         _ => best_of(args.iter().cloned().map(Ok), op, key)?,
     };
     best.or_else(|| default.0.cloned()).ok_or_else(|| error!(ValueError, "{name}() arg is an empty sequence"))
+}
+
+/// `None` unless all the items are small integers.
+#[inline]
+fn best_small_integer(items: &[Value], op: CompareOp) -> Option<Value> {
+    let small = |item: &Value| if let Value::Int(small, kind) = *item { Some((small, kind)) } else { None };
+    let (best, kind) = items.iter().try_fold(small(items.first()?)?, |best, item| {
+        small(item).map(|item| if crate::runtime::holds(op, item.0.cmp(&best.0)) { item } else { best })
+    })?;
+    Some(Value::Int(best, kind))
 }
 
 #[inline]

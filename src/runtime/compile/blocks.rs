@@ -168,11 +168,25 @@ impl Compiler {
             this.emit(Instruction::StartLoop { slot, iterable });
             this.emit(Instruction::Jump { target: next });
             this.place(start);
+            let halves = match &target.kind {
+                ExprKind::Tuple(halves) if halves.len() == 2 => Some(halves),
+                _ => None,
+            };
+            let halves = halves.filter(|halves| !halves.iter().any(|half| matches!(half.kind, ExprKind::Starred(_))));
             let home = if let ExprKind::Name(name) = &target.kind { Some(this.home(name)) } else { None };
-            let to = if let Some(Home::Register(register)) = home { register } else { this.register() };
-            this.maybe(|this| this.assign(target, Operand::temporary(to)).and_then(|()| body(this, next)))?;
+            let to = if let Some(Home::Register(register)) = home { register } else { this.registers(2) };
+            this.maybe(|this| {
+                match halves {
+                    Some(halves) => this.assign_each(halves, to)?,
+                    None => this.assign(target, Operand::temporary(to))?,
+                }
+                body(this, next)
+            })?;
             this.place(next);
-            this.emit(Instruction::Next { to, slot, target: start });
+            this.emit(match halves {
+                Some(_) => Instruction::NextPair { to, slot, target: start },
+                None => Instruction::Next { to, slot, target: start },
+            });
             this.open_loops -= 1;
             Ok(())
         })

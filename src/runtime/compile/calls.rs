@@ -1,8 +1,6 @@
 //! Calls.
 
-use std::cell::Cell;
-
-use super::code::{Collection, Instruction, MethodSite, Operand, Register};
+use super::code::{Collection, Instruction, Operand, Register};
 use super::emit::{Compiler, add, intern};
 use super::scope::argument_value;
 use crate::runtime::Result;
@@ -22,8 +20,7 @@ impl Compiler {
         if let ExprKind::Attribute(object, name) = &callee.kind {
             self.at(callee.span, |this| {
                 let object = this.value(object)?;
-                let site =
-                    add(&mut this.code.methods, MethodSite { name: intern(&name.text), cached: Cell::new(None) });
+                let site = this.site(&name.text);
                 this.emit(Instruction::LoadMethod { base, object, site });
                 Ok(())
             })?;

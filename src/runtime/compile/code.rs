@@ -1,6 +1,6 @@
 //! Compiled code: instructions for a register machine, and the tables they index.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use crate::runtime::{BinaryOp, Builtin, CompareOp, NativeType, Source, Text, UnaryOp, Value};
@@ -75,7 +75,7 @@ pub enum Collection {
     Text,
 }
 
-/// A `name` indexes [`Code::names`], a `global` [`Code::globals`], and a `slot` the frame's running loops.
+/// A `name` indexes [`Code::names`], a `global` [`Code::globals`], a `site` [`Code::sites`], and a `slot` the frame's running loops.
 #[derive(Clone, Copy)]
 #[rustfmt::skip]
 pub enum Instruction {
@@ -117,13 +117,15 @@ pub enum Instruction {
     StartLoop { slot: u32, iterable: Operand },
     /// Jumps if there is another item.
     Next { to: Register, slot: u32, target: Target },
+    /// The same, with the item unpacked into `to` and the register after it.
+    NextPair { to: Register, slot: u32, target: Target },
     EndLoop { slot: u32 },
 
     Item { to: Register, object: Operand, key: Operand },
     SetItem { object: Operand, key: Operand, from: Operand },
     DeleteItem { object: Operand, key: Operand },
-    Attribute { to: Register, object: Operand, name: u32 },
-    SetAttribute { object: Operand, name: u32, from: Operand },
+    Attribute { to: Register, object: Operand, site: u32 },
+    SetAttribute { object: Operand, site: u32, from: Operand },
     DeleteAttribute { object: Operand, name: u32 },
 
     Build { collection: Collection, to: Register, first: Register, count: u32 },
@@ -173,12 +175,12 @@ const _: () = assert!(size_of::<Instruction>() == 16 && size_of::<Value>() == 24
 
 impl Instruction {
     pub fn target_mut(&mut self) -> Option<&mut Target> {
-        use Instruction::{Jump, JumpIf, JumpIfCompare, JumpUnlessMatches, Next, RunFinally};
+        use Instruction::{Jump, JumpIf, JumpIfCompare, JumpUnlessMatches, Next, NextPair, RunFinally};
         match self {
             Jump { target } | JumpIf { target, .. } | JumpIfCompare { target, .. } | Next { target, .. } => {
                 Some(target)
             }
-            JumpUnlessMatches { target, .. } | RunFinally { target, .. } => Some(target),
+            JumpUnlessMatches { target, .. } | NextPair { target, .. } | RunFinally { target, .. } => Some(target),
             _ => None,
         }
     }
@@ -200,10 +202,23 @@ pub struct Global {
     pub predefined: OnceCell<Value>,
 }
 
-/// A method call, and what it found on the last native type.
-pub struct MethodSite {
+/// A use of an attribute, and what it found last time.
+pub struct AttributeSite {
     pub name: Text,
-    pub cached: Cell<Option<(&'static NativeType, &'static Builtin)>>,
+    pub native_method: Cell<Option<(&'static NativeType, &'static Builtin)>>,
+    /// The state of a script's class in which nothing stood between instances and their own attribute of this name.
+    pub class_state: Cell<(usize, u64)>,
+    /// What that class had under the name, if it is a method.
+    pub method: RefCell<Option<Value>>,
+    /// Where an instance's dict had the name.
+    pub index: Cell<usize>,
+}
+
+impl AttributeSite {
+    pub fn new(name: Text) -> AttributeSite {
+        let (native_method, class_state, method, index) = Default::default();
+        AttributeSite { name, native_method, class_state, method, index }
+    }
 }
 
 /// The named parameters fill the first registers; then come `*rest` and `**keywords`, then the captured cells.
@@ -241,7 +256,7 @@ pub struct Code {
     pub constants: Vec<Value>,
     pub names: Vec<Text>,
     pub globals: Vec<Global>,
-    pub methods: Vec<MethodSite>,
+    pub sites: Vec<AttributeSite>,
     /// The first entry is empty.
     pub keyword_names: Vec<Vec<Text>>,
     pub visible: Vec<Vec<(Text, Register)>>,

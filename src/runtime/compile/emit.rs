@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Enclosure;
-use super::code::{Catch, Code, Instruction, Operand, Register, Signature, Target};
+use super::code::{AttributeSite, Catch, Code, Instruction, Operand, Register, Signature, Target};
 use super::scope::Scope;
 use super::variables::Variable;
 use crate::runtime::host::host;
@@ -68,7 +68,7 @@ impl Compiler {
             constants: Vec::new(),
             names: Vec::new(),
             globals: Vec::new(),
-            methods: Vec::new(),
+            sites: Vec::new(),
             keyword_names: vec![Vec::new()],
             visible: Vec::new(),
             children: Vec::new(),
@@ -138,6 +138,10 @@ impl Compiler {
 
     pub fn name(&mut self, name: &Rc<str>) -> u32 {
         add(&mut self.code.names, intern(name))
+    }
+
+    pub fn site(&mut self, name: &Rc<str>) -> u32 {
+        add(&mut self.code.sites, AttributeSite::new(intern(name)))
     }
 
     pub fn copy(&mut self, to: Register, from: Operand) {

@@ -121,7 +121,7 @@ impl Compiler {
             E::Lambda(function) => return self.function(function, to),
             E::Call(callee, arguments) => return self.call(callee, arguments, to),
             E::Attribute(object, name) => {
-                Instruction::Attribute { to, object: self.value(object)?, name: self.name(&name.text) }
+                Instruction::Attribute { to, object: self.value(object)?, site: self.site(&name.text) }
             }
             E::Subscript(object, key) => Instruction::Item { to, object: self.value(object)?, key: self.value(key)? },
             E::Slice(bounds) => {

@@ -118,9 +118,9 @@ impl Compiler {
                 }
             }
             ExprKind::Attribute(object, name) => {
-                let (object, name) = (self.value(object)?, self.name(&name.text));
-                let from = apply(self, &|to| Instruction::Attribute { to, object: object.borrowed(), name })?;
-                self.emit(Instruction::SetAttribute { object, name, from });
+                let (object, site) = (self.value(object)?, self.site(&name.text));
+                let from = apply(self, &|to| Instruction::Attribute { to, object: object.borrowed(), site })?;
+                self.emit(Instruction::SetAttribute { object, site, from });
             }
             ExprKind::Subscript(object, key) => {
                 let (object, key) = (self.value(object)?, self.value(key)?);

@@ -113,8 +113,8 @@ impl Compiler {
             match &target.kind {
                 ExprKind::Name(name) => this.store(name, from),
                 ExprKind::Attribute(object, name) => {
-                    let (object, name) = (this.value(object)?, this.name(&name.text));
-                    this.emit(Instruction::SetAttribute { object, name, from });
+                    let (object, site) = (this.value(object)?, this.site(&name.text));
+                    this.emit(Instruction::SetAttribute { object, site, from });
                 }
                 ExprKind::Subscript(object, key) => {
                     let (object, key) = (this.value(object)?, this.value(key)?);

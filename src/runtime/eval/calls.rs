@@ -2,42 +2,8 @@
 
 use super::arguments;
 use super::frame::{Frame, Registers};
-use crate::runtime::compile::code::{MethodSite, Register};
+use crate::runtime::compile::code::Register;
 use crate::runtime::{Args, Result, Text, Value};
-
-/// Finds the method of the object in `window[1]`, and puts it before that, which spares making a bound method.
-#[inline(always)]
-pub fn load_method(site: &MethodSite, window: &mut [Value]) -> Result<()> {
-    let [callee, object] = window else { return Ok(()) };
-    match (object.native_type(), site.cached.get()) {
-        (Some(native), Some((cached, builtin))) if std::ptr::eq(native, cached) => {
-            callee.assign_with(|| Value::Builtin(builtin));
-            Ok(())
-        }
-        _ => find_method(site, callee, object),
-    }
-}
-
-fn find_method(site: &MethodSite, callee: &mut Value, object: &mut Value) -> Result<()> {
-    let method = match (&*object, object.native_type()) {
-        (Value::Instance(instance), _) if instance.attributes.index_of(&site.name).is_none() => {
-            instance.class.lookup(&site.name).filter(Value::binds_as_method)
-        }
-        (_, Some(native)) if object.own_attributes().is_none() && !site.name.starts_with("__") => {
-            let method = native.class().lookup(&site.name).filter(Value::binds_as_method);
-            if let Some(Value::Builtin(builtin)) = method {
-                site.cached.set(Some((native, builtin)));
-            }
-            method
-        }
-        _ => None,
-    };
-    match method {
-        Some(method) => callee.assign(method),
-        None => (*callee, *object) = (object.attribute(&site.name)?, Value::Unbound),
-    }
-    Ok(())
-}
 
 /// Calls what is in `base` with the `count` arguments after it, and empties those registers. A script function's
 /// frame is left for the caller to run; any other result goes to `to`.

@@ -1,6 +1,7 @@
 //! Runs compiled code. Frames live on the heap, so calls between script functions cost no native stack.
 
 mod arguments;
+mod attributes;
 mod build;
 mod calls;
 pub mod context;

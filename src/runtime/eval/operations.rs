@@ -1,9 +1,16 @@
-//! Operators and subscripts on registers: a fast case for integers and lists, and the general one.
+//! Operators, subscripts and loops on registers: a fast case for integers and lists, and the general one.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::build;
 
 use super::frame::Registers;
+use crate::control;
 use crate::runtime::compile::code::{Operand, Operation, Register};
-use crate::runtime::number::{narrow_binary, wide_binary};
-use crate::runtime::{BinaryOp, Error, Function, Result, Value};
+use crate::runtime::number::{float_binary, narrow_binary, wide_binary};
+use crate::runtime::value::cloned;
+use crate::runtime::{BinaryOp, Error, Function, Iter, Result, Value};
 
 #[inline(always)]
 pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -> Result<()> {
@@ -25,6 +32,10 @@ fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
 #[inline(never)]
 fn operate_slowly(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
+    if let Some((number, kind)) = float_binary(op, registers.get(left), registers.get(right)) {
+        registers.slot(to).assign_with(|| Value::Float(number, kind));
+        return Ok(());
+    }
     let expendable = (left.is_temporary() || left.register() == to) && left != right;
     let result = if expendable {
         let mut value = std::mem::take(registers.slot(left.register()));
@@ -95,11 +106,24 @@ fn other_item(to: Register, object: Operand, key: Operand, registers: &mut Regis
         }
     }
     let value = match object {
+        Value::List(list) if let Some(range) = plain_slice(key, list.len())? => {
+            Value::list(cloned(&list.borrow()[range]))
+        }
         Value::Dict(dict) => dict.get(key)?.ok_or_else(|| Error::missing_key(key))?,
         _ => object.item(key)?,
     };
     registers.set(to, value);
     Ok(())
+}
+
+/// The positions of a slice without a step whose bounds run no script code.
+fn plain_slice(key: &Value, length: usize) -> Result<Option<Range<usize>>> {
+    let Value::Slice(slice) = key else { return Ok(None) };
+    let is_plain =
+        slice.step.is_none() && [&slice.start, &slice.stop].iter().all(|it| matches!(it, Value::None | Value::Int(..)));
+    let Some(positions) = is_plain.then(|| slice.positions(length)).transpose()? else { return Ok(None) };
+    control::reserve::<Value>(positions.count)?;
+    Ok(positions.contiguous())
 }
 
 #[inline(always)]
@@ -115,4 +139,23 @@ pub fn set_item(object: Operand, key: Operand, from: Operand, registers: &mut Re
         (Value::Dict(dict), key) => dict.set(key.clone(), value),
         (object, key) => object.set_item(key, Some(value)),
     }
+}
+
+pub fn start_loop(iterable: Operand, registers: &mut Registers) -> Result<Iter> {
+    if iterable.is_temporary()
+        && let Value::Iterator(iterator) = registers.slot(iterable.register())
+        && let Some(unshared) = Rc::get_mut(iterator)
+    {
+        return Ok(unshared.take_walk());
+    }
+    let walk = registers.get(iterable).iterate();
+    registers.release(iterable);
+    walk
+}
+
+pub fn next_pair(walk: &mut Iter, halves: &mut [Value]) -> Result<bool> {
+    if matches!(walk, Iter::Pairs(_)) {
+        return walk.advance_pair(halves);
+    }
+    walk.advance()?.map_or(Ok(false), |item| build::unpack(&item, halves, None).map(|()| true))
 }

@@ -49,11 +49,6 @@ pub fn rare(
         },
 
         I::DeleteItem { object, key } => return registers.get(object).set_item(registers.get(key), None),
-        I::Attribute { to, object, name: index } => (to, registers.get(object).attribute(name(index))?),
-        I::SetAttribute { object, name: index, from } => {
-            let value = registers.take(from);
-            return registers.get(object).set_attribute(name(index), Some(value));
-        }
         I::DeleteAttribute { object, name: index } => return registers.get(object).set_attribute(name(index), None),
 
         I::Build { collection, to, first, count } => {

@@ -1,14 +1,14 @@
 //! The loop over instructions. The common ones are inline; `rare` has the rest.
 
-use super::calls::{call, load_method};
+use super::calls::call;
 use super::frame::{Frame, Registers};
 use super::generator::delegate;
-use super::operations::{item, operate, set_item, update_global};
+use super::operations::{item, next_pair, operate, set_item, start_loop, update_global};
 use super::rare::rare;
 use super::{Resumed, exceptions};
 use crate::control;
 use crate::runtime::compile::code::{Instruction, Operand};
-use crate::runtime::{BinaryOp, Error, Iter, Kind, Result, Text, Value, fail};
+use crate::runtime::{BinaryOp, Error, Iter, Result, Text, Value, fail};
 
 /// Why the loop hands control back.
 pub enum Exit {
@@ -87,34 +87,25 @@ impl Frame {
                         jump!(target);
                     }
                 }
-                I::StartLoop { slot, iterable } => {
-                    self.loops[slot as usize] = registers.get(iterable).iterate()?;
-                    registers.release(iterable);
+                I::StartLoop { slot, iterable } => self.loops[slot as usize] = start_loop(iterable, &mut registers)?,
+                I::Next { to, slot, target } => {
+                    if self.loops[slot as usize].advance_into(registers.slot(to))? {
+                        jump!(target);
+                    }
                 }
-                I::Next { to, slot, target } => match &mut self.loops[slot as usize] {
-                    Iter::Count { next: term, step, remaining: remaining @ 1.. } => {
-                        registers.slot(to).assign_int(*term, Kind::Python);
-                        (*term, *remaining) = (term.wrapping_add(*step), *remaining - 1);
+                I::NextPair { to, slot, target } => {
+                    if next_pair(&mut self.loops[slot as usize], registers.run(to, 2))? {
                         jump!(target);
                     }
-                    Iter::List(list, index) if *index < list.len() => {
-                        registers.slot(to).assign_clone(&list.borrow()[*index]);
-                        *index += 1;
-                        jump!(target);
-                    }
-                    items => {
-                        match &mut items.advance() {
-                            Ok(Some(item)) => registers.slot(to).assign_taken(item),
-                            Ok(None) => continue,
-                            Err(error) => return Err(error.clone()),
-                        }
-                        next = target as usize;
-                    }
-                },
+                }
                 I::EndLoop { slot } => self.loops[slot as usize] = Iter::Finished,
 
                 I::Item { to, object, key } => item(to, object, key, &mut registers)?,
                 I::SetItem { object, key, from } => set_item(object, key, from, &mut registers)?,
+                I::Attribute { to, object, site } => code.sites[site as usize].read(object, to, &mut registers)?,
+                I::SetAttribute { object, site, from } => {
+                    code.sites[site as usize].write(object, from, &mut registers)?
+                }
                 I::Append { collection, from } => match (registers.take(from), &*registers.slot(collection)) {
                     (item, Value::List(list)) => list.push(item)?,
                     (item, Value::Set(set)) => set.insert(item)?,
@@ -123,7 +114,7 @@ impl Frame {
 
                 I::LoadMethod { base, object, site } => {
                     registers.transfer(object, base + 1);
-                    load_method(&code.methods[site as usize], registers.run(base, 2))?;
+                    code.sites[site as usize].load_method(registers.run(base, 2))?;
                 }
                 I::Call { count, to, base, names } => {
                     if let Some(frame) =

@@ -1,4 +1,4 @@
-//! Integer arithmetic that stays within 128 bits, and so away from the allocator.
+//! Arithmetic on floats and on integers within 128 bits, which stays away from the allocator.
 
 use crate::runtime::{BinaryOp, Kind, Value};
 
@@ -27,6 +27,27 @@ pub fn wide_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i128, K
     };
     let ((a, left_kind), (b, right_kind)) = (widened(left)?, widened(right)?);
     Some((in_128_bits(op, a, b)?, left_kind.join(right_kind)))
+}
+
+/// The four operations where the result is a float and no case needs care.
+#[inline]
+pub fn float_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(f64, Kind)> {
+    let exactly = |value: &Value| match *value {
+        Value::Float(number, kind) => Some((number, kind)),
+        Value::Int(small, _) if small.unsigned_abs() < 1 << 53 => Some((small as f64, Kind::Python)),
+        _ => None,
+    };
+    let ((a, left_kind), (b, right_kind)) = (exactly(left)?, exactly(right)?);
+    let result = match (op, left, right) {
+        (BinaryOp::Div, Value::Int(_, Kind::Python), Value::Int(_, Kind::Python)) if b != 0.0 => a / b,
+        (_, Value::Int(..), Value::Int(..)) => return None,
+        (BinaryOp::Add, ..) => a + b,
+        (BinaryOp::Sub, ..) => a - b,
+        (BinaryOp::Mul, ..) => a * b,
+        (BinaryOp::Div, ..) if b != 0.0 => a / b,
+        _ => return None,
+    };
+    Some((result, left_kind.join(right_kind)))
 }
 
 macro_rules! arithmetic {

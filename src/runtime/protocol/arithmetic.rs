@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::control;
 use crate::runtime::host::host;
+use crate::runtime::value::extend_cloned;
 use crate::runtime::{BinaryOp, Error, Result, UnaryOp, Value, error, fail, number};
 
 impl BinaryOp {
@@ -164,7 +165,12 @@ fn container_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<
             [a.as_str(), b].concat().into()
         }
         (BinaryOp::Add, Value::Bytes(a), Value::Bytes(b)) => a.like(joined(&a.data.borrow(), &b.data.borrow())?),
-        (BinaryOp::Add, Value::List(a), Value::List(b)) => Value::list(joined(&a.borrow(), &b.borrow())?),
+        (BinaryOp::Add, Value::List(a), Value::List(b)) => {
+            control::reserve::<Value>(a.len() + b.len())?;
+            let mut items = Vec::with_capacity(a.len() + b.len());
+            [a, b].iter().for_each(|part| extend_cloned(&mut items, &part.borrow()));
+            Value::list(items)
+        }
         (BinaryOp::Add, Value::Tuple(a), Value::Tuple(b)) => Value::tuple(joined(a, b)?),
         (BinaryOp::Mul, ..) if is_sequence(left) => return repeat(left, right),
         (BinaryOp::Mul, ..) if is_sequence(right) => return repeat(right, left),

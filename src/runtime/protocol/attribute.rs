@@ -104,6 +104,9 @@ impl Value {
 
     /// The same, past any `__setattr__` that a script's class has.
     pub fn set_ordinary_attribute(&self, name: &Text, value: Option<Value>) -> Result<()> {
+        if matches!(self, Value::Class(_)) {
+            Class::note_change();
+        }
         let member = if let Value::Instance(instance) = self { instance.class.lookup(name) } else { None };
         let taken_over = match (&member, &value) {
             (Some(Value::Native(object)), _) => object.write_as_member(self, value.as_ref())?,

@@ -12,7 +12,7 @@ use crate::runtime::number::Wide;
 impl Value {
     /// Lets go of anything that needs a destructor.
     #[inline(always)]
-    fn vacate(&mut self) {
+    pub(super) fn vacate(&mut self) {
         use Value::{Bool, Builtin, Ellipsis, Float, Int, None, NotImplemented, Unbound, Wide};
         if !matches!(
             self,
@@ -73,4 +73,29 @@ impl Value {
             _ => self.assign_with(|| mem::take(source)),
         }
     }
+}
+
+/// `to.extend_from_slice(items)`, without a call for each small integer.
+pub fn extend_cloned(to: &mut Vec<Value>, items: &[Value]) {
+    let start = to.len();
+    to.extend(
+        items
+            .iter()
+            .map(|item| if let Value::Int(small, kind) = *item { Value::Int(small, kind) } else { Value::None }),
+    );
+    for (slot, item) in to[start..].iter_mut().zip(items).filter(|(_, item)| !matches!(item, Value::Int(..))) {
+        slot.assign_clone(item);
+    }
+}
+
+pub fn cloned(items: &[Value]) -> Vec<Value> {
+    let mut copy = Vec::with_capacity(items.len());
+    extend_cloned(&mut copy, items);
+    copy
+}
+
+/// `drop(items)`, without a call for each number.
+pub(super) fn discard(mut items: Vec<Value>) {
+    items.iter_mut().for_each(Value::vacate);
+    items.into_iter().for_each(mem::forget);
 }

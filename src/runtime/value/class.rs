@@ -1,6 +1,6 @@
 //! Classes and their instances.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::{Dict, Text, Value};
@@ -22,7 +22,29 @@ pub struct Instance {
     payload: OnceCell<Value>,
 }
 
+thread_local! {
+    /// How often a class has changed or gone.
+    static CHANGES: Cell<u64> = const { Cell::new(1) };
+}
+
+impl Drop for Class {
+    /// Another class may get its address.
+    fn drop(&mut self) {
+        Class::note_change();
+    }
+}
+
 impl Class {
+    /// While this stays the same, so do the class and all that it inherits.
+    #[inline]
+    pub(in crate::runtime) fn state(&self) -> (usize, u64) {
+        (std::ptr::from_ref(self).addr(), CHANGES.get())
+    }
+
+    pub(in crate::runtime) fn note_change() {
+        CHANGES.set(CHANGES.get() + 1);
+    }
+
     pub fn new(name: Text, mut bases: Vec<Rc<Class>>, attributes: Rc<Dict>) -> Result<Rc<Class>> {
         if bases.is_empty() {
             bases.push(host().types.object.class());
@@ -39,7 +61,9 @@ impl Class {
     }
 
     pub(in crate::runtime) fn native(of: &'static NativeType, base: Option<Rc<Class>>, methods: Dict) -> Rc<Class> {
-        Rc::new(Class { native: Some(of), ..Class::below(of.name, base, methods) })
+        let mut class = Class::below(of.name, base, methods);
+        class.native = Some(of);
+        Rc::new(class)
     }
 
     fn below(name: &str, base: Option<Rc<Class>>, attributes: Dict) -> Class {

@@ -175,6 +175,11 @@ impl Dict {
         self.entries.borrow().raw_entry_v1().index_from_hash(spread(name.hash()), is_name)
     }
 
+    #[inline]
+    pub(in crate::runtime) fn has_name_at(&self, index: usize, name: &Text) -> bool {
+        matches!(self.entries.borrow().get_index(index), Some((Value::Str(key), _)) if key == name)
+    }
+
     #[inline(always)]
     pub(in crate::runtime) fn read_at<T>(&self, index: usize, read: impl FnOnce(&Value) -> T) -> T {
         read(&self.entries.borrow()[index])

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{List, Tuple, Value, bury_if_deep};
 use crate::control;
-use crate::runtime::{Result, error};
+use crate::runtime::{Kind, Result, error};
 
 /// A walk over any iterable. Every step checks for interrupts, so a loop over it needs no check of its own.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub enum Iter {
     },
     List(Rc<List>, usize),
     Tuple(Tuple, usize),
+    /// Items of two walks side by side, which a loop can take without making tuples.
+    Pairs(Box<[Iter; 2]>),
     Native(Box<dyn Iterator<Item = Result<Value>>>),
     /// An iterator that scripts may hold too.
     Shared(Value),
@@ -60,6 +62,10 @@ impl Iter {
             }
             Iter::List(list, index) => list.get(*index).inspect(|_| *index += 1),
             Iter::Tuple(tuple, index) => tuple.get(*index).cloned().inspect(|_| *index += 1),
+            Iter::Pairs(_) => {
+                let mut pair = [Value::None, Value::None];
+                self.advance_pair(&mut pair)?.then(|| Value::tuple(pair))
+            }
             Iter::Native(items) => items.next().transpose()?,
             Iter::Shared(iterator) => return iterator.next_item(),
         };
@@ -67,6 +73,43 @@ impl Iter {
             *self = Iter::Finished;
         }
         Ok(item)
+    }
+
+    /// `advance`, into the place where the item stays. It leaves the check for interrupts to the caller.
+    #[inline(always)]
+    pub(in crate::runtime) fn advance_into(&mut self, to: &mut Value) -> Result<bool> {
+        match self {
+            Iter::Count { next, step, remaining: remaining @ 1.. } => {
+                to.assign_int(*next, Kind::Python);
+                (*next, *remaining) = (next.wrapping_add(*step), *remaining - 1);
+            }
+            Iter::List(list, index) if *index < list.len() => {
+                to.assign_clone(&list.borrow()[*index]);
+                *index += 1;
+            }
+            _ => return self.advance_other_into(to),
+        }
+        Ok(true)
+    }
+
+    fn advance_other_into(&mut self, to: &mut Value) -> Result<bool> {
+        match &mut self.advance() {
+            Ok(Some(item)) => to.assign_taken(item),
+            Ok(None) => return Ok(false),
+            Err(error) => return Err(error.clone()),
+        }
+        Ok(true)
+    }
+
+    /// The next item of `Pairs`, as its two halves.
+    pub(in crate::runtime) fn advance_pair(&mut self, to: &mut [Value]) -> Result<bool> {
+        control::check_stack()?;
+        let (Iter::Pairs(walks), [first, second]) = (&mut *self, to) else { return Ok(false) };
+        let found = walks[0].advance_into(first)? && walks[1].advance_into(second)?;
+        if !found {
+            *self = Iter::Finished;
+        }
+        Ok(found)
     }
 
     /// The remaining items, within the memory budget.
@@ -101,6 +144,11 @@ impl Iterator for Iter {
 }
 
 impl SharedIter {
+    /// The walk itself, for its only holder.
+    pub(in crate::runtime) fn take_walk(&mut self) -> Iter {
+        self.state.take()
+    }
+
     pub(in crate::runtime) fn advance(&self) -> Result<Option<Value>> {
         control::check_stack()?;
         self.state.try_borrow_mut().map_err(|_| error!(ValueError, "iterator already executing"))?.advance()

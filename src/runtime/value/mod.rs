@@ -15,6 +15,7 @@ mod text;
 use std::any::Any;
 use std::rc::Rc;
 
+pub(super) use assign::{cloned, extend_cloned};
 pub use class::{Class, Instance};
 use dashu_int::IBig;
 use dashu_ratio::RBig;

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ops::Deref;
 use std::rc::Rc;
 
+use super::assign::{cloned, discard};
 use super::{Value, bury_if_deep};
 use crate::control;
 use crate::runtime::Result;
@@ -42,7 +43,7 @@ impl List {
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
-        self.0.borrow().clone()
+        cloned(&self.0.borrow())
     }
 }
 
@@ -58,6 +59,7 @@ impl Deref for List {
 impl Drop for List {
     fn drop(&mut self) {
         bury_if_deep(|| self.0.take());
+        discard(self.0.take());
     }
 }
 

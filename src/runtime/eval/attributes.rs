@@ -1,0 +1,103 @@
+//! Attributes and methods, remembered where they are used.
+
+use super::frame::Registers;
+use crate::runtime::compile::code::{AttributeSite, Operand, Register};
+use crate::runtime::{Instance, Result, Value};
+
+impl AttributeSite {
+    /// Whether the instance's class leaves this attribute alone: no descriptor, and no hook on attributes.
+    #[inline]
+    fn is_plain_in(&self, instance: &Instance) -> bool {
+        self.class_state.get() == instance.class.state() || self.examine(instance)
+    }
+
+    #[cold]
+    fn examine(&self, instance: &Instance) -> bool {
+        let member = instance.class.lookup(&self.name);
+        let hooked = ["__setattr__", "__getattribute__"].iter().any(|hook| instance.class.special(hook).is_some());
+        if hooked || matches!(member, Some(Value::Native(_) | Value::Instance(_) | Value::Builtin(_))) {
+            return false;
+        }
+        self.method.replace(member.filter(Value::binds_as_method));
+        self.class_state.set(instance.class.state());
+        true
+    }
+
+    /// Where the instance's own dict has the name.
+    #[inline]
+    fn locate(&self, instance: &Instance) -> Option<usize> {
+        if !instance.attributes.has_name_at(self.index.get(), &self.name) {
+            self.index.set(instance.attributes.index_of(&self.name)?);
+        }
+        Some(self.index.get())
+    }
+
+    pub(super) fn read(&self, object: Operand, to: Register, registers: &mut Registers) -> Result<()> {
+        if let Value::Instance(instance) = registers.get(object)
+            && self.is_plain_in(instance)
+            && let Some(index) = self.locate(instance)
+        {
+            instance.clone().attributes.read_at(index, |value| registers.slot(to).assign_clone(value));
+            return Ok(());
+        }
+        let value = registers.get(object).attribute(&self.name)?;
+        registers.set(to, value);
+        Ok(())
+    }
+
+    pub(super) fn write(&self, object: Operand, from: Operand, registers: &mut Registers) -> Result<()> {
+        let instance = match registers.get(object) {
+            Value::Instance(instance) if self.is_plain_in(instance) => instance.clone(),
+            _ => {
+                let value = registers.take(from);
+                return registers.get(object).set_attribute(&self.name, Some(value));
+            }
+        };
+        match self.locate(&instance) {
+            Some(index) => instance.attributes.write_at(index, |slot| registers.take_into(from, slot)),
+            None => instance.attributes.set_text(&self.name, registers.take(from)),
+        }
+        Ok(())
+    }
+
+    /// Finds the method of the object in `window[1]`, and puts it before that, which spares making a bound method.
+    #[inline(always)]
+    pub(super) fn load_method(&self, window: &mut [Value]) -> Result<()> {
+        let [callee, object] = window else { return Ok(()) };
+        match (object.native_type(), self.native_method.get()) {
+            (Some(native), Some((cached, builtin))) if std::ptr::eq(native, cached) => {
+                callee.assign_with(|| Value::Builtin(builtin));
+                Ok(())
+            }
+            _ => self.find_method(callee, object),
+        }
+    }
+
+    fn find_method(&self, callee: &mut Value, object: &mut Value) -> Result<()> {
+        if let Value::Instance(instance) = object
+            && self.is_plain_in(instance)
+            && let Some(method) = &*self.method.borrow()
+            && instance.attributes.index_of(&self.name).is_none()
+        {
+            callee.assign_clone(method);
+            return Ok(());
+        }
+        let method = match (&*object, object.native_type()) {
+            (Value::Instance(instance), _) if instance.attributes.index_of(&self.name).is_none() => {
+                instance.class.lookup(&self.name).filter(|member| matches!(member, Value::Builtin(_)))
+            }
+            (_, Some(native)) if object.own_attributes().is_none() && !self.name.starts_with("__") => {
+                native.class().lookup(&self.name)
+            }
+            _ => None,
+        };
+        match method.filter(Value::binds_as_method) {
+            Some(Value::Builtin(builtin)) => {
+                self.native_method.set(object.native_type().map(|native| (native, builtin)));
+                callee.assign(Value::Builtin(builtin));
+            }
+            _ => (*callee, *object) = (object.attribute(&self.name)?, Value::Unbound),
+        }
+        Ok(())
+    }
+}
