@@ -28,7 +28,9 @@ builtins!(
             _ => fail!(TypeError, "type() takes 1 or 3 arguments"),
         };
         let bases = bases.iter().map(|base| base.extract::<&Rc<Class>>("a base").cloned()).collect::<Result<_>>()?;
-        Class::new(object.extract::<&Text>("a class's name")?.clone(), bases, attributes)
+        let class = Class::new(object.extract::<&Text>("a class's name")?.clone(), bases, attributes)?;
+        class.announce(&Dict::new().into())?;
+        Ok(class)
     }
 );
 

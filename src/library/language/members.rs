@@ -45,6 +45,10 @@ impl Object for Property {
         receiver.map(|receiver| self.apply(self.getter.as_ref(), "getter", std::slice::from_ref(receiver))).transpose()
     }
 
+    fn is_data_descriptor(&self) -> bool {
+        true
+    }
+
     fn write_as_member(&self, receiver: &Value, value: Option<&Value>) -> Result<bool> {
         match value {
             Some(value) => self.apply(self.setter.as_ref(), "setter", &[receiver.clone(), value.clone()])?,

@@ -32,6 +32,7 @@ enum EnclosureKind {
     },
     Handler {
         saved: Register,
+        exception: Register,
         name: Option<Rc<str>>,
     },
     With {
@@ -61,7 +62,7 @@ impl Compiler {
         match &enclosure.kind {
             EnclosureKind::Loop { .. } => {}
             &EnclosureKind::Finally { link, target, .. } => self.emit(Instruction::RunFinally { link, target }),
-            EnclosureKind::Handler { saved, name } => {
+            EnclosureKind::Handler { saved, name, .. } => {
                 self.emit(Instruction::LeaveHandler { saved: *saved });
                 if let Some(name) = name {
                     let nothing = self.constant(Value::None);
@@ -74,6 +75,18 @@ impl Compiler {
                 self.emit(Instruction::ExitWith { exit, exception });
             }
         }
+    }
+
+    /// Emits a yield. The exceptions that a waiting generator is handling are hidden from its caller.
+    pub fn suspend(&mut self, instruction: Instruction) {
+        let handler = |enclosure: &Enclosure| match enclosure.kind {
+            EnclosureKind::Handler { saved, exception, .. } => Some((saved, exception)),
+            _ => None,
+        };
+        let handlers: Vec<_> = self.enclosures.iter().filter_map(handler).collect();
+        handlers.iter().rev().for_each(|&(saved, _)| self.emit(Instruction::LeaveHandler { saved }));
+        self.emit(instruction);
+        handlers.iter().for_each(|&(saved, exception)| self.emit(Instruction::EnterHandler { saved, exception }));
     }
 
     pub fn leave_loop(&mut self, breaking: bool) -> Result<()> {
@@ -202,14 +215,20 @@ impl Compiler {
         }
         let (link, result, catch) = (self.register(), self.register(), self.new_catch());
         let (target, end, context) = (self.label(), self.label(), self.constant(Value::None));
+        self.copy(catch.register, context);
         self.enclosed(EnclosureKind::Finally { link, target, result }, Some(catch), body)?;
         self.emit(Instruction::Jump { target: end });
         self.place(catch.target);
         self.emit(Instruction::RunFinally { link, target });
         self.emit(Instruction::Reraise { exception: catch.register, context });
         self.place(target);
+        let (outer, escaped) = (self.catch, self.new_catch());
+        self.catch = Some(escaped);
         self.block(finally)?;
+        self.catch = outer;
         self.emit(Instruction::EndFinally { link });
+        self.place(escaped.target);
+        self.emit(Instruction::Reraise { exception: escaped.register, context: Operand::kept(catch.register) });
         self.place(end);
         Ok(())
     }
@@ -231,7 +250,7 @@ impl Compiler {
         self.emit(Instruction::EnterHandler { saved, exception });
         for handler in handlers {
             let (next, name) = (self.label(), handler.name.as_ref().map(|name| name.text.clone()));
-            self.enclosed(EnclosureKind::Handler { saved, name: name.clone() }, Some(escaped), |this| {
+            self.enclosed(EnclosureKind::Handler { saved, exception, name: name.clone() }, Some(escaped), |this| {
                 if let Some(class) = &handler.class {
                     this.at(class.span, |this| {
                         let class = this.value(class)?;

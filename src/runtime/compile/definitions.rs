@@ -26,7 +26,7 @@ impl Compiler {
             None => name.to_owned(),
         };
         let mut child = Compiler::new(self.code.source.clone(), Some(name.into()), qualified_name);
-        (child.scope, child.span) = (scope, self.span);
+        (child.scope, child.span, child.class_name) = (scope, self.span, self.class_name.clone());
         for name in parameters {
             if !child.scope.is_local(name) && child.scope.bound.contains(name) {
                 return self.refuse(format!("name '{name}' is a parameter, so it cannot be global or nonlocal"));
@@ -133,15 +133,16 @@ impl Compiler {
         let (free, own_class) = (scope.free_in_class(), Rc::<str>::from("__class__"));
         scope.captured.insert(own_class.clone());
         let mut child = self.child(&name.text, scope, &[], free)?;
-        child.in_namespace = true;
+        (child.in_namespace, child.class_name) = (true, Some(name.text.clone()));
         let cell = child.declare(&own_class);
         let doc = child.constant(docstring(body).into());
         child.store(&"__doc__".into(), doc);
         child.block(body)?;
         self.adopt(child, Some(Operand::kept(cell)), None, to);
 
-        let list = self.register();
+        let (list, keywords) = (self.register(), self.register());
         self.start_empty(Collection::List, list);
+        self.start_empty(Collection::Dict, keywords);
         for base in bases {
             match base {
                 Argument::Positional(base) => self.append(list, base)?,
@@ -150,9 +151,15 @@ impl Compiler {
                 Argument::Keyword(key, meta) if &*key.text == "metaclass" && names_abc_meta(meta) => {
                     self.append(list, meta)?
                 }
-                _ => return self.refuse("sbx has no metaclasses, so a class takes only base classes"),
+                Argument::Keyword(key, _) if &*key.text == "metaclass" => return self.refuse("sbx has no metaclasses"),
+                Argument::Keyword(key, value) => {
+                    let (key, from) = (self.constant(intern(&key.text).into()), self.value(value)?);
+                    self.emit(Instruction::SetItem { object: Operand::kept(keywords), key, from });
+                }
+                Argument::DoubleStar(mapping) => self.extend(keywords, mapping, true)?,
             }
         }
+        self.emit(Instruction::Append { collection: list, from: Operand::temporary(keywords) });
         self.emit(Instruction::MakeClass { to, body: Operand::temporary(to), bases: Operand::temporary(list) });
         Ok(())
     }

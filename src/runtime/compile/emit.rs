@@ -31,6 +31,8 @@ pub struct Compiler {
     pub open_loops: u32,
     pub is_function: bool,
     pub in_namespace: bool,
+    /// The innermost class around this code.
+    pub class_name: Option<Rc<str>>,
     pub echo: bool,
     /// Until `finish`, a target is an index into this.
     labels: Vec<Target>,
@@ -87,6 +89,7 @@ impl Compiler {
             open_loops: 0,
             is_function: false,
             in_namespace: false,
+            class_name: None,
             echo: false,
             labels: Vec::new(),
         }
@@ -137,11 +140,20 @@ impl Compiler {
     }
 
     pub fn name(&mut self, name: &Rc<str>) -> u32 {
-        add(&mut self.code.names, intern(name))
+        let name = self.mangled(name);
+        add(&mut self.code.names, name)
+    }
+
+    /// Inside `class Key`, the private name `__bits` stands for `_Key__bits`.
+    pub fn mangled(&self, name: &Rc<str>) -> Text {
+        let class = self.class_name.as_deref().unwrap_or_default().trim_start_matches('_');
+        let is_private = !class.is_empty() && name.starts_with("__") && !name.ends_with("__");
+        if is_private { intern(&format!("_{class}{name}").into()) } else { intern(name) }
     }
 
     pub fn site(&mut self, name: &Rc<str>) -> u32 {
-        add(&mut self.code.sites, AttributeSite::new(intern(name)))
+        let site = AttributeSite::new(self.mangled(name));
+        add(&mut self.code.sites, site)
     }
 
     pub fn copy(&mut self, to: Register, from: Operand) {

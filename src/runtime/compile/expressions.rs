@@ -130,12 +130,17 @@ impl Compiler {
                 Instruction::Build { collection: Collection::Slice, to, first, count: 3 }
             }
             E::Yield(_) | E::YieldFrom(_) if !self.is_function => return self.refuse("'yield' outside function"),
-            E::Yield(value) => Instruction::Yield { to, from: self.value_or(value.as_deref(), Value::None)? },
+            E::Yield(value) => {
+                let from = self.value_or(value.as_deref(), Value::None)?;
+                self.suspend(Instruction::Yield { to, from });
+                return Ok(());
+            }
             E::YieldFrom(iterable) => {
                 let (iterator, nothing) = (self.push(iterable)?, self.constant(Value::None));
                 self.emit(Instruction::MakeIterator { to: iterator, iterable: Operand::kept(iterator) });
                 self.copy(to, nothing);
-                Instruction::YieldFrom { to, iterator }
+                self.suspend(Instruction::YieldFrom { to, iterator });
+                return Ok(());
             }
             // Literals have been folded, which leaves `*value`.
             _ => return self.refuse("cannot use a starred expression here"),

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::code::{Global, Instruction, Operand, Register};
-use super::emit::{Compiler, add, intern};
+use super::emit::{Compiler, add};
 use crate::runtime::{Result, Value};
 use crate::syntax::tree::{Expr, ExprKind};
 
@@ -33,19 +33,22 @@ impl Compiler {
     }
 
     pub fn home(&mut self, name: &Rc<str>) -> Home {
-        let hidden = self.in_namespace && self.scope.is_local(name);
+        // A comprehension in a class body does not see the class's variables, any more than a method does.
+        let in_namespace = self.in_namespace && (self.code.name.is_none() || self.inner_variables.is_empty());
+        let hidden = in_namespace && self.scope.is_local(name);
         match if hidden { self.inner_variable(name) } else { self.variable(name) } {
             Some(Variable { register, in_cell: true }) => Home::Cell(register),
             Some(Variable { register, .. }) => Home::Register(register),
-            None if self.in_namespace && !self.scope.globals.contains(name) => Home::Namespace(self.global(name)),
+            None if in_namespace && !self.scope.globals.contains(name) => Home::Namespace(self.global(name)),
             None => Home::Global(self.global(name)),
         }
     }
 
     fn global(&mut self, name: &Rc<str>) -> u32 {
+        let mangled = self.mangled(name);
         *self.global_indices.entry(name.clone()).or_insert_with(|| {
             let (layout, index) = (Cell::new(u64::MAX), Cell::new(None));
-            add(&mut self.code.globals, Global { name: intern(name), layout, index, predefined: OnceCell::new() })
+            add(&mut self.code.globals, Global { name: mangled, layout, index, predefined: OnceCell::new() })
         })
     }
 
@@ -101,7 +104,13 @@ impl Compiler {
                 self.check_bound(name, register);
                 Instruction::Unbind { register }
             }
-            Home::Cell(cell) => Instruction::StoreCell { cell, from: self.constant(Value::Unbound) },
+            Home::Cell(cell) => {
+                // Reading it raises the error for a variable that has no value.
+                let to = self.register();
+                self.load(name, to);
+                self.emit(Instruction::Unbind { register: to });
+                Instruction::StoreCell { cell, from: self.constant(Value::Unbound) }
+            }
             Home::Namespace(global) => Instruction::DeleteName { global },
             Home::Global(global) => Instruction::DeleteGlobal { global },
         };

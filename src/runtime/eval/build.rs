@@ -142,9 +142,11 @@ pub fn function(code: &Rc<Code>, globals: &Rc<Dict>, registers: &mut [Value], de
     }))
 }
 
+/// `bases` is a list of the base classes, followed by a dict of the keywords.
 pub fn class(body: &Value, bases: &Value) -> Result<Value> {
     let Value::Function(body) = body else { return Ok(Value::None) };
-    let bases = bases.to_vec()?;
+    let mut bases = bases.to_vec()?;
+    let keywords = bases.pop().unwrap_or_default();
     let bases = bases.iter().map(|base| base.extract::<&Rc<Class>>("a base").cloned()).collect::<Result<_>>()?;
     let attributes = Rc::new(Dict::new());
     attributes.set_str("__module__", body.globals.get_str("__name__").unwrap_or_else(|| "__main__".into()));
@@ -154,13 +156,21 @@ pub fn class(body: &Value, bases: &Value) -> Result<Value> {
     if let Value::Cell(cell) = cell {
         cell.0.replace(value.clone());
     }
-    for (name, member) in class.attributes.items() {
-        member.call_special("__set_name__", &[value.clone(), name])?;
-    }
-    if let Some(hook) = class.ancestors.iter().find_map(|ancestor| ancestor.attributes.get_str("__init_subclass__")) {
-        hook.as_member(matches!(hook, Value::Function(_)).then_some(&value), &class)?.call(&[])?;
-    }
+    class.announce(&keywords)?;
     Ok(value)
+}
+
+impl Class {
+    /// Tells a new class's members and bases of it. The dict `keywords` goes to `__init_subclass__`.
+    pub fn announce(self: &Rc<Class>, keywords: &Value) -> Result<()> {
+        for (name, member) in self.attributes.items() {
+            member.call_special("__set_name__", &[self.clone().into(), name])?;
+        }
+        if let Some(hook) = self.ancestors.iter().find_map(|base| base.attributes.get_str("__init_subclass__")) {
+            call_spread(&hook.as_member(None, self)?, &Value::list(Vec::new()), keywords)?;
+        }
+        Ok(())
+    }
 }
 
 /// The named variables that have values, over those of the namespace.

@@ -5,6 +5,9 @@ use super::frame::Frame;
 use crate::runtime::compile::code::Instruction;
 use crate::runtime::{Error, Exception, Location, Result, Value, error, fail};
 
+/// Scripts can assign `__context__`, so a chain may be endless.
+const LONGEST_CHAIN: usize = 100;
+
 impl Frame {
     /// Sends the frame to its handler for the running instruction, or gives the error back if it has none.
     #[cold]
@@ -22,7 +25,7 @@ impl Frame {
             error.passed_through(Location { source: code.source.clone(), function: code.name.clone(), span });
         }
         let Some(catch) = catch else { return Err(error) };
-        self.registers[catch.register as usize] = error.value();
+        self.registers[catch.register as usize] = during(error, &context::handled_exception()).value();
         self.next = catch.target as usize;
         Ok(())
     }
@@ -44,11 +47,22 @@ pub fn raise(exception: &Value, cause: &Value) -> Error {
 }
 
 pub fn reraise(exception: &Value, context: &Value) -> Error {
-    let error = Error::raised(exception);
-    if context.is_none() || context.is(exception) || error.attribute("__context__").is_some() {
+    during(Error::raised(exception), context)
+}
+
+/// Records the exception that was being handled when `error` arose, unless that would close a loop.
+fn during(error: Error, handled: &Value) -> Error {
+    if handled.is_none() || error.attribute("__context__").is_some() {
         return error;
     }
-    error.with_attribute("__context__", context.clone())
+    let earlier = |exception: &Value| exception.own_attributes()?.get_str("__context__");
+    let mut chain = std::iter::successors(Some(handled.clone()), earlier).take(LONGEST_CHAIN);
+    let value = error.value();
+    if chain.any(|exception| exception.is(&value)) {
+        error
+    } else {
+        error.with_attribute("__context__", handled.clone())
+    }
 }
 
 pub fn matches(exception: &Value, wanted: &Value) -> Result<bool> {
@@ -77,5 +91,5 @@ pub fn exit_with(exit: &Value, exception: &Value) -> Result<()> {
     }
     let error = Error::raised(exception);
     let details = [exception.class().into(), exception.clone(), error.attribute("__traceback__").into()];
-    if exit.call(&details)?.truth()? { Ok(()) } else { Err(error) }
+    if exit.call(&details).map_err(|failure| during(failure, exception))?.truth()? { Ok(()) } else { Err(error) }
 }

@@ -121,6 +121,18 @@ impl Value {
         if updated { Ok(self.clone()) } else { self.binary(op, other) }
     }
 
+    /// Whether the value's class is a proper subclass of the other's.
+    pub(super) fn specialises(&self, other: &Value) -> bool {
+        let (Value::Instance(this), Value::Instance(other)) = (self, other) else { return false };
+        this.class.ancestors.iter().any(|base| Rc::ptr_eq(base, &other.class))
+    }
+
+    /// Whether the value's class derives from the other's, and has a different version of this special method.
+    fn overrides(&self, name: &str, other: &Value) -> bool {
+        let method = |value: &Value| value.class().special(name).unwrap_or_default();
+        self.specialises(other) && !method(self).is(&method(other))
+    }
+
     /// Calls a script's special method of one operand; `None` also where that gives `NotImplemented`.
     #[inline]
     pub(super) fn call_operator(&self, name: &str, other: &Value) -> Result<Option<Value>> {
@@ -131,11 +143,19 @@ impl Value {
 
 fn scripted_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
     let [plain, reflected, _] = op.spellings().1;
+    let right_first = right.overrides(reflected, left);
+    if right_first && let Some(result) = right.call_operator(reflected, left)? {
+        return Ok(Some(result));
+    }
     if let Some(result) = left.call_operator(plain, right)? {
         return Ok(Some(result));
     }
     let formats = op == BinaryOp::Mod && matches!(left.plain(), Value::Str(_) | Value::Bytes(_));
-    if !formats && let Some(result) = right.call_operator(reflected, left)? {
+    let same_class =
+        matches!((left, right), (Value::Instance(a), Value::Instance(b)) if Rc::ptr_eq(&a.class, &b.class));
+    if !(formats || right_first || same_class)
+        && let Some(result) = right.call_operator(reflected, left)?
+    {
         return Ok(Some(result));
     }
     native_binary(op, left.plain(), if formats { right } else { right.plain() })

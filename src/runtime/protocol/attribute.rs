@@ -3,23 +3,39 @@
 use std::rc::Rc;
 
 use crate::runtime::host::host;
-use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error};
+use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error, fail};
 
 impl Value {
     /// `self.name`
     pub fn attribute(&self, name: &Text) -> Result<Value> {
-        match self.ordinary_attribute(name)? {
-            Some(value) => Ok(value),
-            None => self.call_special("__getattr__", &[name.clone().into()])?.ok_or_else(|| self.no_attribute(name)),
+        self.hooked_attribute(name)?.ok_or_else(|| self.no_attribute(name))
+    }
+
+    /// The attribute, through the hooks of a script's class.
+    fn hooked_attribute(&self, name: &Text) -> Result<Option<Value>> {
+        if !matches!(self, Value::Instance(_)) {
+            return self.ordinary_attribute(name);
+        }
+        let hook = |special| self.call_special(special, &[name.clone().into()]).transpose();
+        match hook("__getattribute__").or_else(|| self.ordinary_attribute(name).transpose()) {
+            Some(Err(error)) if error.is(Exception::AttributeError) => hook("__getattr__").or(Some(Err(error))),
+            found => found.or_else(|| hook("__getattr__")),
+        }
+        .transpose()
+    }
+
+    /// Whether, as an attribute of a class, it goes before an instance's own attribute.
+    fn is_data_descriptor(&self) -> bool {
+        match self {
+            Value::Native(object) => object.is_data_descriptor(),
+            Value::Instance(it) => it.class.special("__set__").is_some() && it.class.special("__get__").is_some(),
+            _ => false,
         }
     }
 
     /// `None` where reading it raises `AttributeError`.
     pub fn find_attribute(&self, name: &Text) -> Result<Option<Value>> {
-        let found = match self.ordinary_attribute(name) {
-            Ok(None) => self.call_special("__getattr__", &[name.clone().into()]),
-            found => found,
-        };
+        let found = self.hooked_attribute(name);
         found.or_else(|error| if error.is(Exception::AttributeError) { Ok(None) } else { Err(error) })
     }
 
@@ -44,7 +60,9 @@ impl Value {
                 (_, Some(member)) => return member.as_member(None, class).map(Some),
                 _ => {}
             }
-        } else if let Some(own) = self.own_attributes().and_then(|attributes| attributes.get_text(name)) {
+        } else if let Some(own) = self.own_attributes().and_then(|attributes| attributes.get_text(name))
+            && !matches!(self, Value::Instance(it) if it.class.lookup(name).is_some_and(|it| it.is_data_descriptor()))
+        {
             return Ok(Some(own));
         }
         let class = self.class();
@@ -111,11 +129,15 @@ impl Value {
         let taken_over = match (&member, &value) {
             (Some(Value::Native(object)), _) => object.write_as_member(self, value.as_ref())?,
             (Some(member), Some(value)) => member.call_special("__set__", &[self.clone(), value.clone()])?.is_some(),
-            _ => false,
+            (Some(member), None) => member.call_special("__delete__", std::slice::from_ref(self))?.is_some(),
+            (None, _) => false,
         };
         let done = match (self, self.own_attributes(), value) {
             _ if taken_over => true,
             (Value::Class(class), ..) if class.native.is_some() => false,
+            (Value::Instance(_), ..) if matches!(name.as_str(), "__class__" | "__dict__") => {
+                fail!(NotImplementedError, "sbx cannot replace an instance's {name}")
+            }
             (Value::Native(object), _, value) => object.set_attribute(name, value)?,
             (_, Some(attributes), Some(value)) => {
                 attributes.set_text(name, value);

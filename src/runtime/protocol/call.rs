@@ -82,8 +82,10 @@ impl Class {
         };
         if let Some(initialiser) = initialiser
             && instance.class().is_subclass(self)
+            && let result = instance.call_member(&initialiser, args)?
+            && !result.is_none()
         {
-            instance.call_member(&initialiser, args)?;
+            fail!(TypeError, "__init__() should return None, not '{}'", result.type_name());
         }
         Ok(instance)
     }

@@ -1,6 +1,7 @@
 //! Truth, equality and order.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use crate::control;
 use crate::runtime::{CompareOp, Dict, Range, Result, Set, Value, fail, number};
@@ -109,11 +110,18 @@ impl Value {
             _ => {}
         }
         let (symbol, _, swapped) = op.spellings();
-        if let Some(result) = self.scripted_compare(op, other)? {
-            return Ok(result);
-        }
-        if let Some(result) = other.scripted_compare(swapped, self)? {
-            return Ok(result);
+        if matches!(self, Value::Instance(_)) || matches!(other, Value::Instance(_)) {
+            let mut turns = [(self, op, other), (other, swapped, self)];
+            if other.specialises(self) {
+                turns.reverse();
+            }
+            for method in [Value::scripted_compare, Value::legacy_compare] {
+                for (left, op, right) in turns {
+                    if let Some(result) = method(left, op, right)? {
+                        return Ok(result);
+                    }
+                }
+            }
         }
         match native_compare(op, self.plain(), other.plain())? {
             Some(result) => Ok(result.into()),
@@ -125,7 +133,14 @@ impl Value {
         }
     }
 
-    #[inline]
+    /// Python 2's `__cmp__`. Values of different classes are unequal without it, as in Python 3.
+    fn legacy_compare(&self, op: CompareOp, other: &Value) -> Result<Option<Value>> {
+        if op.is_equality() && !Rc::ptr_eq(&self.class(), &other.class()) {
+            return Ok(None);
+        }
+        self.call_operator("__cmp__", other)?.map(|sign| sign.compare(op, &Value::int(0))).transpose()
+    }
+
     fn scripted_compare(&self, op: CompareOp, other: &Value) -> Result<Option<Value>> {
         if !matches!(self, Value::Instance(_)) {
             return Ok(None);

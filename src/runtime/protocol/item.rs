@@ -99,8 +99,11 @@ impl Value {
                 }
             },
             (Value::Native(object), _) => object.item(plain, key)?,
-            // `list[int]` in an annotation that gets evaluated
-            (Value::Class(_), _) => Some(self.clone()),
+            (Value::Class(class), _) => Some(match class.special("__class_getitem__") {
+                Some(method) => method.as_member(None, class)?.call(std::slice::from_ref(key))?,
+                // `list[int]` in an annotation that gets evaluated
+                None => self.clone(),
+            }),
             (Value::Range(range), _) => Some(range_item(range, key)?),
             (Value::List(list), _) => {
                 let key = &settled(key)?;

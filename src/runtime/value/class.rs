@@ -7,6 +7,14 @@ use super::{Dict, Text, Value};
 use crate::runtime::host::host;
 use crate::runtime::{NativeType, Result, fail};
 
+const LEGACY_METHODS: [(&str, &str); 5] = [
+    ("__div__", "__truediv__"),
+    ("__rdiv__", "__rtruediv__"),
+    ("__idiv__", "__itruediv__"),
+    ("__nonzero__", "__bool__"),
+    ("next", "__next__"),
+];
+
 pub struct Class {
     pub name: Text,
     pub bases: Vec<Rc<Class>>,
@@ -52,7 +60,31 @@ impl Class {
         if attributes.get_str("__eq__").is_some() && attributes.get_str("__hash__").is_none() {
             attributes.set_str("__hash__", Value::None);
         }
-        Ok(Rc::new(Class { name, ancestors: linearise(&bases)?, bases, attributes, native: None }))
+        for name in ["__init_subclass__", "__class_getitem__"] {
+            if let Some(function @ Value::Function(_)) = attributes.get_str(name) {
+                attributes.set_str(name, (host().global)("classmethod")?.unwrap_or_default().call(&[function])?);
+            }
+        }
+        let class = Rc::new(Class { name, ancestors: linearise(&bases)?, bases, attributes, native: None });
+        class.adopt_legacy_methods();
+        Ok(class)
+    }
+
+    /// Lets Python 2's special methods stand in where the class has no modern one.
+    fn adopt_legacy_methods(self: &Rc<Class>) {
+        for (legacy, modern) in LEGACY_METHODS {
+            // `next` is an ordinary name unless the class is iterable.
+            if let Some(method @ Value::Function(_)) = self.attributes.get_str(legacy)
+                && (legacy != "next" || self.special("__iter__").is_some())
+                && self.special(modern).is_none_or(|found| self.inherits_as(legacy, &found))
+            {
+                self.attributes.set_str(modern, method);
+            }
+        }
+    }
+
+    fn inherits_as(&self, name: &str, method: &Value) -> bool {
+        self.ancestors.iter().any(|base| base.attributes.get_str(name).is_some_and(|it| it.is(method)))
     }
 
     /// A class with a single base.

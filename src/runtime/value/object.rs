@@ -122,6 +122,11 @@ pub trait Object: Any {
         Ok(None)
     }
 
+    /// Whether, as an attribute of a class, it goes before an instance's own attribute.
+    fn is_data_descriptor(&self) -> bool {
+        false
+    }
+
     /// Takes over an assignment to, or deletion of, the instance's attribute of its name: Python's `__set__`.
     fn write_as_member(&self, _receiver: &Value, _value: Option<&Value>) -> Result<bool> {
         Ok(false)
