@@ -1,6 +1,7 @@
 //! All integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod differential;
 mod examples;
 mod files;
 mod layers;
