@@ -3,6 +3,7 @@
 //! Rings are built at run time, one on another. A [`Ring`] is a handle on a [`Kind`], which does all arithmetic on
 //! bare [`Element`]s. A [`Member`] is an element with its ring, and mixes with others by the rules in `coercion`.
 
+pub mod arithmetic;
 pub mod boolean;
 mod coercion;
 pub mod dense;

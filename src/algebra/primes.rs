@@ -1,5 +1,7 @@
 //! Primality.
 
+use std::hash::{BuildHasher, RandomState};
+
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
@@ -16,6 +18,9 @@ pub fn is_prime(candidate: &UBig) -> Result<bool, Stop> {
     if let Some(&factor) = SMALL_PRIMES.iter().find(|&&prime| candidate % prime == 0) {
         return Ok(*candidate == UBig::from(factor));
     }
+    if let Ok(word) = u64::try_from(candidate) {
+        return Ok(word > 1 && is_odd_word_prime(word));
+    }
     let even = candidate - UBig::ONE;
     let Some(twos) = even.trailing_zeros() else { return Ok(false) };
     let odd = even >> twos;
@@ -23,7 +28,9 @@ pub fn is_prime(candidate: &UBig) -> Result<bool, Stop> {
     let one = residues.reduce(1u8);
     let minus_one = -one.clone();
     let random_count = if candidate.bit_len() > DECIDED_BITS { RANDOM_BASES } else { 0 };
-    let random_bases = std::iter::repeat_with(|| fastrand::u64(2..)).take(random_count);
+    // A generator of its own leaves the script's seeded stream alone.
+    let mut generator = fastrand::Rng::with_seed(RandomState::new().hash_one(0));
+    let random_bases = std::iter::repeat_with(|| generator.u64(2..)).take(random_count);
     'bases: for base in SMALL_PRIMES.into_iter().chain(random_bases) {
         let base = residues.reduce(base);
         let mut power = one.clone();
@@ -44,6 +51,22 @@ pub fn is_prime(candidate: &UBig) -> Result<bool, Stop> {
         return Ok(false);
     }
     Ok(true)
+}
+
+fn is_odd_word_prime(candidate: u64) -> bool {
+    /// The least strong pseudoprime to the first four prime bases.
+    const FOOLS_FOUR_BASES: u64 = 3_215_031_751;
+    let product = |left: u64, right: u64| (u128::from(left) * u128::from(right) % u128::from(candidate)) as u64;
+    let twos = (candidate - 1).trailing_zeros();
+    let odd = (candidate - 1) >> twos;
+    SMALL_PRIMES[..if candidate < FOOLS_FOUR_BASES { 4 } else { 12 }].iter().all(|&base| {
+        let power = (0..odd.ilog2()).rev().fold(base, |power, bit| {
+            let square = product(power, power);
+            if odd >> bit & 1 == 1 { product(square, base) } else { square }
+        });
+        let squares = std::iter::successors(Some(power), |&it| Some(product(it, it)));
+        power == 1 || squares.take(twos as usize).any(|it| it == candidate - 1)
+    })
 }
 
 #[cfg(test)]

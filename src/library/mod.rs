@@ -1,6 +1,7 @@
 //! What scripts see: joins the runtime to the mathematics. One folder a topic, one file a type or module.
 
 mod boolean;
+mod combinatorics;
 mod containers;
 mod exports;
 mod language;

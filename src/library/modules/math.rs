@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 
 use crate::control;
 use crate::library::Exports;
+use crate::library::numbers::counting::falling_product;
 use crate::library::numbers::convert::to_number;
 use crate::library::numbers::logarithm::split_exponent;
 use crate::library::numbers::roots::integer_square_root;
@@ -49,23 +50,6 @@ fn int(number: UBig) -> Value {
 
 fn natural(number: IBig) -> Result<UBig> {
     number.try_into().map_err(|_| error!(ValueError, "the argument must be a non-negative integer"))
-}
-
-/// `top * (top - 1) * …`, with `count` factors.
-fn falling_product(top: &UBig, count: &UBig) -> Result<UBig> {
-    fn product(top: &UBig, count: usize) -> Result<UBig> {
-        control::check()?;
-        if count <= 16 {
-            return Ok((0..count).map(|step| top - step).product());
-        }
-        Ok(product(top, count / 2)? * product(&(top - count / 2), count - count / 2)?)
-    }
-    if count > top {
-        return Ok(UBig::ZERO);
-    }
-    let count = usize::try_from(count).unwrap_or(usize::MAX);
-    reserve_bits(count.saturating_mul(top.bit_len()))?;
-    product(top, count)
 }
 
 fn common_divisor(a: &UBig, b: &UBig) -> UBig {

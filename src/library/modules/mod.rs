@@ -20,6 +20,8 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("brial", &super::boolean::EXPORTS),
     ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
+    ("sage.arith.misc", &super::numbers::primes::MODULE),
+    ("sage.combinat.walks", &super::combinatorics::MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
     // Each module has a line.

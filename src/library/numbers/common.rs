@@ -1,13 +1,14 @@
 //! The methods that every real number has.
 
 use super::convert::to_number;
+use super::exact_logarithm::Logarithm;
 use super::float::like;
 use super::precision::{DOUBLE, Rounded, approximate, bits_asked};
 use super::real_field::RealField;
 use super::rounding::{Direction, nearest, to_whole};
 use super::{logarithm, roots};
 use crate::algebra::Ring;
-use crate::runtime::{CompareOp, Kind, Result, UnaryOp, Value, builtins, number};
+use crate::runtime::{BinaryOp, CompareOp, Kind, Result, UnaryOp, Value, builtins, number};
 
 builtins!(
     pub static METHODS: Builtins;
@@ -73,6 +74,10 @@ builtins!(
     pub fn exp(this: &Value) -> Result<Value> {
         if this.plain().as_rational().is_some_and(|exact| exact.is_zero()) {
             return Ok(Value::integer(1));
+        }
+        if let Some(logarithm) = this.downcast::<Logarithm>() {
+            let power = Value::from(logarithm.argument.clone()).binary(BinaryOp::Pow, &logarithm.multiple.clone().into())?;
+            return Ok(power.as_index()?.unwrap_or(power));
         }
         Ok(like(this, this.extract::<f64>("the exponent")?.exp()))
     }

@@ -6,7 +6,7 @@ use dashu_int::{IBig, UBig};
 use super::convert::{to_int, to_integer};
 use super::infinity::infinity;
 use super::rational::{EXACT_METHODS, PARTS};
-use super::{common, digits, modular, roots};
+use super::{common, digits, modular, roots, theory};
 use crate::runtime::{Given, Kind, NativeType, Result, Value, builtins, fail};
 
 pub static BOOL: NativeType = NativeType::new("bool").base(&INT).constructor(NEW_BOOL);
@@ -15,6 +15,8 @@ pub static INT: NativeType = NativeType::new("int").constructor(NEW_INT).methods
     EXACT_METHODS,
     digits::METHODS,
     METHODS,
+    theory::methods::METHODS,
+    theory::INTEGER_METHODS,
     ATTRIBUTES,
 ]);
 pub static INTEGER: NativeType = NativeType::new("Integer").constructor(NEW_INTEGER).methods(&[
@@ -22,6 +24,8 @@ pub static INTEGER: NativeType = NativeType::new("Integer").constructor(NEW_INTE
     EXACT_METHODS,
     digits::METHODS,
     METHODS,
+    theory::methods::METHODS,
+    theory::INTEGER_METHODS,
     PARTS,
 ]);
 

@@ -7,6 +7,7 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::convert::to_number;
+use super::exact_logarithm::Logarithm;
 use super::float::like;
 use super::infinity::Infinity;
 use crate::runtime::{BinaryOp, CompareOp, Kind, Result, Value, fail};
@@ -96,7 +97,8 @@ pub(super) fn logarithm(value: &Value, base: Option<&Value>) -> Result<Value> {
         return Ok(match exact {
             Some(it) if it.is_zero() => Infinity::MINUS.into(),
             Some(it) if it.is_one() => Value::integer(0),
-            _ => like(value, natural(&number)?),
+            Some(argument) => Logarithm { multiple: RBig::ONE, argument, estimate: natural(&number)? }.into(),
+            None => like(value, natural(&number)?),
         });
     };
     let (exact_base, base) = (base.plain().as_rational(), to_number(base)?);

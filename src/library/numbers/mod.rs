@@ -2,7 +2,13 @@
 
 mod common;
 pub mod convert;
+pub mod counting;
 mod digits;
+pub mod exact_logarithm;
+mod hexadecimal;
+pub mod primes;
+mod theory;
+mod trigonometry;
 pub mod float;
 mod functions;
 pub mod infinity;
@@ -18,6 +24,6 @@ pub mod rounding;
 use super::Exports;
 
 pub static EXPORTS: Exports = Exports {
-    functions: &[functions::FUNCTIONS, infinity::CONSTANTS, real_field::FUNCTIONS],
+    functions: &[functions::FUNCTIONS, infinity::CONSTANTS, real_field::FUNCTIONS, theory::FUNCTIONS, primes::FUNCTIONS, counting::FUNCTIONS, trigonometry::FUNCTIONS],
     types: &[&integer::BOOL, &integer::INT, &integer::INTEGER, &rational::RATIONAL, &float::FLOAT, &float::REAL],
 };

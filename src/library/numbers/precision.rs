@@ -65,7 +65,7 @@ pub(super) fn bits_asked(prec: Option<usize>, digits: Option<usize>) -> Result<u
 
 /// How many bits of the value are known; `None` if it is exact.
 fn known_bits(value: &Value) -> Option<usize> {
-    match value.plain() {
+    match super::exact_logarithm::estimated(value.plain()) {
         Value::Float(..) => Some(DOUBLE),
         _ => value.downcast::<Rounded>().map(|it| it.precision),
     }

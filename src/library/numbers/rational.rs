@@ -10,7 +10,7 @@ use super::{common, roots};
 use crate::runtime::{BinaryOp, Kind, NativeType, Result, Value, builtins, error, fail};
 
 pub static RATIONAL: NativeType =
-    NativeType::new("Rational").constructor(NEW_RATIONAL).methods(&[common::METHODS, EXACT_METHODS, PARTS]);
+    NativeType::new("Rational").constructor(NEW_RATIONAL).methods(&[common::METHODS, EXACT_METHODS, PARTS, super::theory::methods::METHODS]);
 
 /// Reads `-3/4`, `12` and `1.5e-3`.
 pub(super) fn parse_fraction(text: &str) -> Result<Option<RBig>> {
@@ -54,6 +54,7 @@ pub fn to_rational(value: &Value) -> Result<RBig> {
     match as_number(value)? {
         Some(Value::Float(number, _)) => simplest_fraction(number),
         Some(exact) => to_fraction(&exact),
+        None if value.is_none() => Ok(RBig::ZERO),
         None => fail!(TypeError, "unable to convert {} to a rational", value.repr()?),
     }
 }

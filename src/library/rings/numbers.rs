@@ -8,6 +8,7 @@ use super::{Behaviour, ELEMENT, RING, convert};
 use crate::algebra::kinds::{Integers, Rationals};
 use crate::algebra::{Element, Member, Ring};
 use crate::library::numbers::convert::to_integer;
+use crate::library::numbers::rational::to_rational;
 use crate::runtime::{Args, NativeType, Result, Value, builtins, fail};
 
 pub struct Numbers;
@@ -29,10 +30,8 @@ impl Behaviour for Numbers {
     }
 
     fn construct(&self, ring: &Ring, value: &Value) -> Result<Option<Element>> {
-        match value.as_str() {
-            Some(_) if ring.is::<Integers>() => convert(ring, &to_integer(value, None)?).map(Some),
-            _ => value.as_index()?.map(|integer| convert(ring, &integer)).transpose(),
-        }
+        let number = if ring.is::<Integers>() { to_integer(value, None)? } else { to_rational(value)?.into() };
+        convert(ring, &number).map(Some)
     }
 
     fn construct_with_options(&self, ring: &Ring, args: Args) -> Result<Option<Value>> {
@@ -102,7 +101,13 @@ builtins!(
     ///
     /// sbx: ZZ.random_element(5, 6)
     /// 5
-    fn random_element(this: Ring, x: Option<IBig>, y: Option<IBig>) -> Result<Member> {
+    fn random_element(this: Ring, x: Option<IBig>, y: Option<IBig>, distribution: Option<&str>) -> Result<Member> {
+        let (x, y) = match distribution {
+            Some("uniform") if x.is_none() && y.is_none() => (Some(IBig::from(-2)), Some(IBig::from(3))),
+            None | Some("uniform") => (x, y),
+            Some("1/n") => (None, None),
+            Some(other) => fail!(NotImplementedError, "sbx has the distributions 'uniform' and '1/n', not '{other}'"),
+        };
         let (low, high) = match (x, y) {
             (Some(low), Some(high)) => (low, high),
             (Some(high), None) | (None, Some(high)) => (IBig::ZERO, high),
