@@ -17,6 +17,33 @@ pub struct Script {
 #[rustfmt::skip]
 pub static SCRIPTS: &[Script] = &[
     Script::new("__future__", Dialect::Python, include_str!("modules/future.sbx"), &[]),
+    Script::new("sage.arith.misc", Dialect::Sage, include_str!("numbers/theory.sbx"), &[
+        "factor", "prime_divisors", "prime_factors", "radical", "odd_part", "is_squarefree", "is_square",
+        "is_prime_power", "primes", "primes_first_n", "nth_prime", "prime_pi", "random_prime", "euler_phi",
+        "carmichael_lambda", "moebius", "sigma", "number_of_divisors", "crt", "CRT", "CRT_list", "legendre_symbol",
+        "jacobi_symbol", "quadratic_residues", "primitive_root",
+    ]),
+    Script::new("sage.combinat.combinat", Dialect::Sage, include_str!("combinatorics/counting.sbx"), &[
+        "multinomial", "gaussian_binomial", "q_binomial", "fibonacci", "catalan_number", "falling_factorial",
+        "rising_factorial", "stirling_number1", "stirling_number2", "bell_number", "number_of_partitions",
+    ]),
+    Script::new("sage.combinat.combination", Dialect::Sage, include_str!("combinatorics/selections.sbx"), &[
+        "Combinations", "Set", "Subsets", "powerset", "subsets", "cartesian_product", "cartesian_product_iterator",
+        "Tuples", "UnorderedTuples",
+    ]),
+    Script::new("sage.combinat.enumerated", Dialect::Sage, include_str!("combinatorics/family.sbx"), &[]),
+    Script::new("sage.combinat.partition", Dialect::Sage, include_str!("combinatorics/sums.sbx"), &[
+        "IntegerVectors", "Partition", "Partitions", "Compositions",
+    ]),
+    Script::new("sage.combinat.permutation", Dialect::Sage, include_str!("combinatorics/permutations.sbx"), &[
+        "Permutation", "Permutations", "Arrangements",
+    ]),
+    Script::new("sage.stats.basic_stats", Dialect::Sage, include_str!("combinatorics/summaries.sbx"), &[
+        "mean", "median", "variance", "std", "table",
+    ]),
+    Script::new("sage.structure.factorization", Dialect::Sage, include_str!("numbers/factorization.sbx"), &[
+        "Factorization",
+    ]),
 ];
 
 impl Script {

@@ -8,8 +8,8 @@ use dashu_ratio::RBig;
 
 use crate::control;
 use crate::library::Exports;
-use crate::library::numbers::counting::falling_product;
 use crate::library::numbers::convert::to_number;
+use crate::library::numbers::counting::falling_product;
 use crate::library::numbers::logarithm::split_exponent;
 use crate::library::numbers::roots::integer_square_root;
 use crate::library::numbers::rounding::{Direction, to_whole};

@@ -76,7 +76,8 @@ builtins!(
             return Ok(Value::integer(1));
         }
         if let Some(logarithm) = this.downcast::<Logarithm>() {
-            let power = Value::from(logarithm.argument.clone()).binary(BinaryOp::Pow, &logarithm.multiple.clone().into())?;
+            let power =
+                Value::from(logarithm.argument.clone()).binary(BinaryOp::Pow, &logarithm.multiple.clone().into())?;
             return Ok(power.as_index()?.unwrap_or(power));
         }
         Ok(like(this, this.extract::<f64>("the exponent")?.exp()))

@@ -9,7 +9,8 @@ use super::rounding::{Direction, to_whole};
 use crate::runtime::number::real_repr;
 use crate::runtime::{BinaryOp, Given, Kind, NativeType, Result, Value, builtins};
 
-pub static FLOAT: NativeType = NativeType::new("float").constructor(NEW_FLOAT).methods(&[common::METHODS, METHODS, super::hexadecimal::METHODS]);
+pub static FLOAT: NativeType =
+    NativeType::new("float").constructor(NEW_FLOAT).methods(&[common::METHODS, METHODS, super::hexadecimal::METHODS]);
 pub static REAL: NativeType = NativeType::new("RealNumber").constructor(NEW_REAL).methods(&[common::METHODS, METHODS]);
 
 /// The value of a function at `argument`: Python's float for Python's float, and otherwise Sage's real.

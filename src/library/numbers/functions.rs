@@ -8,7 +8,12 @@ use super::{common, integer, modular, rounding};
 use crate::runtime::{BinaryOp, Result, Value, builtins, fail};
 
 /// As in Sage, a function leaves the work to the object's method of the same name, if it has one.
-pub(super) fn deferring(x: &Value, name: &str, more: &[Value], own: impl FnOnce(&Value) -> Result<Value>) -> Result<Value> {
+pub(super) fn deferring(
+    x: &Value,
+    name: &str,
+    more: &[Value],
+    own: impl FnOnce(&Value) -> Result<Value>,
+) -> Result<Value> {
     let method = if x.is_number() { None } else { x.find_attribute(&name.into())? };
     method.map_or_else(|| own(x), |method| method.call(more))
 }

@@ -36,7 +36,8 @@ builtins!(
         let (mantissa, exponent) = body.split_once('p').unwrap_or((body, "0"));
         let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = Some([whole, places].concat()).filter(|it| it.chars().all(|digit| digit.is_ascii_hexdigit()));
-        let (Some(Ok(digits)), Ok(exponent)) = (digits.map(|it| IBig::from_str_radix(&it, 16)), exponent.parse::<i32>())
+        let (Some(Ok(digits)), Ok(exponent)) =
+            (digits.map(|it| IBig::from_str_radix(&it, 16)), exponent.parse::<i32>())
         else {
             fail!(ValueError, "invalid hexadecimal floating-point string")
         };

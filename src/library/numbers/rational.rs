@@ -9,8 +9,12 @@ use super::rounding::scale;
 use super::{common, roots};
 use crate::runtime::{BinaryOp, Kind, NativeType, Result, Value, builtins, error, fail};
 
-pub static RATIONAL: NativeType =
-    NativeType::new("Rational").constructor(NEW_RATIONAL).methods(&[common::METHODS, EXACT_METHODS, PARTS, super::theory::methods::METHODS]);
+pub static RATIONAL: NativeType = NativeType::new("Rational").constructor(NEW_RATIONAL).methods(&[
+    common::METHODS,
+    EXACT_METHODS,
+    PARTS,
+    super::theory::methods::METHODS,
+]);
 
 /// Reads `-3/4`, `12` and `1.5e-3`.
 pub(super) fn parse_fraction(text: &str) -> Result<Option<RBig>> {

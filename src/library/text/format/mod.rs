@@ -24,7 +24,7 @@ pub fn format(value: &Value, spec: &str) -> Result<String> {
     if spec.is_empty() {
         return value.str();
     }
-    let (plain, mut out) = (value.plain(), String::new());
+    let (plain, mut out) = (&crate::library::numbers::exact_logarithm::estimated(value.plain()), String::new());
     if !plain.is_number() && !matches!(plain, Value::Str(_) | Value::Native(_)) {
         return Err(unsupported(value));
     }
