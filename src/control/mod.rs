@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Once, Weak};
 use std::time::Duration;
 
-pub use stack::{STACK_BYTES, check_stack, mark_stack_base};
+pub use stack::{STACK_BYTES, check_stack, mark_stack_base, release_stack};
 
 /// Why a computation was given up. It never means that there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Control {
         Control(Arc::new(State {
             alarm: AtomicBool::new(false),
             interrupted: AtomicBool::new(false),
-            budget: AtomicUsize::new(budget.map_or(0, |bytes| bytes.max(1))),
+            budget: AtomicUsize::new(budget.map_or(0, |bytes| memory::within_address_space(bytes).max(1))),
             tolerated: AtomicUsize::new(0),
             busy: AtomicBool::new(false),
             watchdog: Once::new(),
@@ -113,7 +113,7 @@ impl Control {
 
     /// Asks, before allocating, whether `bytes` more fit the budget.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes >= MEASURED_REQUEST && memory::in_use().saturating_add(bytes) > self.budget() {
+        if bytes >= MEASURED_REQUEST && self.budget().checked_sub(bytes).is_none_or(memory::exceeds) {
             return Err(Stop::OutOfMemory(self.budget()));
         }
         Ok(())
@@ -139,7 +139,7 @@ fn patrol(state: &Weak<State>) {
         if control.0.busy.load(Relaxed) {
             let budget = control.budget();
             let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
-            if memory::in_use() > ceiling {
+            if !control.0.alarm.load(Relaxed) && memory::exceeds(ceiling) {
                 control.0.alarm.store(true, Relaxed);
             }
         }
@@ -187,6 +187,6 @@ mod tests {
     fn requests_beyond_the_budget_are_refused() {
         let control = Control::new(Some(1 << 40));
         assert_eq!(control.enter(|| reserve::<u64>(1 << 24)), Ok(()));
-        assert_eq!(control.enter(|| reserve::<u64>(usize::MAX)), Err(Stop::OutOfMemory(1 << 40)));
+        assert_eq!(control.enter(|| reserve::<u64>(usize::MAX)), Err(Stop::OutOfMemory(control.budget())));
     }
 }

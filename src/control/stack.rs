@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
-use super::Stop;
+use super::{Stop, memory};
 
 /// The size of a session's stack. Only the part in use takes memory.
 pub const STACK_BYTES: usize = 256 << 20;
 /// Kept for code that recurses to a bounded depth without checking, such as the parser.
 const HEADROOM: usize = 64 << 20;
+/// The top of the stack, which ordinary work uses again and again.
+const WARM_BYTES: usize = 1 << 20;
 
 thread_local! {
     static LOWEST_ADDRESS: Cell<usize> = const { Cell::new(0) };
@@ -22,6 +24,16 @@ fn stack_address() -> usize {
 /// To be called first on a thread whose stack has [`STACK_BYTES`].
 pub fn mark_stack_base() {
     LOWEST_ADDRESS.set(stack_address().saturating_sub(STACK_BYTES - HEADROOM));
+}
+
+/// Gives back the pages that deep recursion has touched, which would count against the budget for ever.
+pub fn release_stack() {
+    let page = memory::configuration(libc::_SC_PAGESIZE).max(1);
+    let (start, end) = (LOWEST_ADDRESS.get().next_multiple_of(page), stack_address().saturating_sub(WARM_BYTES));
+    if start > 0 && end > start {
+        // SAFETY: the pages belong to this thread's stack, and lie far below every live frame.
+        unsafe { libc::madvise(start as *mut libc::c_void, (end - start) / page * page, libc::MADV_DONTNEED) };
+    }
 }
 
 /// To be called by every function that recurses as deep as a user's data.

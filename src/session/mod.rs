@@ -104,6 +104,7 @@ impl Session {
             let result =
                 result.unwrap_or_else(|_| Err(error!(SystemError, "sbx has a bug here; your variables are safe")));
             runtime::empty_graveyard();
+            control::release_stack();
             let _ = reply.send(result.and(console::flush()).map_err(|error| Failure::from_error(&error)));
         };
         let _ = self.jobs.send(Box::new(job));

@@ -7,9 +7,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, io};
 
 use super::{Console, Session, Settings, Stream};
+use crate::syntax::{first_prompt, further_prompt};
 
-const PROMPTS: [&str; 2] = ["sbx: ", "sage: "];
-const CONTINUATION: &str = "....:";
+/// What ends a block of code in Markdown, or a docstring.
+const FENCES: [&str; 3] = ["```", "~~~", "\"\"\""];
 
 #[derive(Default)]
 pub struct Report {
@@ -54,10 +55,15 @@ impl Console for Recorder {
     }
 }
 
-/// Runs a text's examples in order, in one fresh session.
+#[cfg(test)]
 pub fn check(text: &str) -> Report {
+    check_with(Settings::default(), text)
+}
+
+/// Runs a text's examples in order, in one fresh session.
+pub fn check_with(settings: Settings, text: &str) -> Report {
     let recorder = Recorder::default();
-    let mut session = Session::new(Settings::default(), Box::new(recorder.clone()));
+    let mut session = Session::new(settings, Box::new(recorder.clone()));
     let mut report = Report::default();
     for example in examples(text) {
         let outcome = session.enter("<example>", &example.input, example.line - 1);
@@ -72,7 +78,7 @@ pub fn check(text: &str) -> Report {
 }
 
 fn after_prompt(line: &str) -> Option<&str> {
-    PROMPTS.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
+    first_prompt(line).map(|length| line[length..].trim_start())
 }
 
 fn examples(text: &str) -> Vec<Example> {
@@ -81,24 +87,36 @@ fn examples(text: &str) -> Vec<Example> {
         let Some(code) = after_prompt(first) else { continue };
         let indent = &first[..first.len() - first.trim_start().len()];
         let (mut input, mut expected) = (format!("{code}\n"), String::new());
-        while let Some((more, _)) = lines.next_if(|(next, _)| next.trim_start().starts_with(CONTINUATION)) {
-            let code = &more.trim_start()[CONTINUATION.len()..];
-            input.extend([code.strip_prefix(' ').unwrap_or(code), "\n"]);
+        // After Sage's prompt, three dots are the wildcard of the output.
+        let is_python = first.trim_start().starts_with(">>>");
+        let continues = |line: &str| further_prompt(line).filter(|&length| is_python || line[..length].contains(':'));
+        while let Some((more, length)) = lines.peek().and_then(|&(next, _)| Some((next, continues(next)?))) {
+            input.extend([&more[length..], "\n"]);
+            lines.next();
         }
-        let is_output =
-            |line: &str| !line.trim().is_empty() && !line.trim().starts_with("```") && after_prompt(line).is_none();
+        let is_output = |line: &str| {
+            !line.trim().is_empty()
+                && !FENCES.iter().any(|fence| line.trim().starts_with(fence))
+                && after_prompt(line).is_none()
+        };
         while let Some((output, _)) = lines.next_if(|(next, _)| is_output(next)) {
             expected.extend([&output.strip_prefix(indent).unwrap_or(output).replace("<BLANKLINE>", ""), "\n"]);
         }
-        // Sage's manual puts these two lines before an exception.
-        let expected = expected.replace("Traceback (most recent call last):\n...\n", "");
+        let expected = without_traceback(&expected);
         examples.push(Example { line, input, expected });
     }
     examples
 }
 
+/// Manuals put a heading before an exception, and dots or indented frames.
+fn without_traceback(output: &str) -> String {
+    let Some((before, after)) = output.split_once("Traceback (most recent call last):\n") else { return output.into() };
+    let exception = after.split_inclusive('\n').skip_while(|line| line.starts_with(' ') || line.trim() == "...");
+    std::iter::once(before).chain(exception).collect()
+}
+
 fn normalised(output: &str) -> String {
-    output.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+    output.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n").replace('\u{a0}', " ")
 }
 
 fn fits(pattern: &str, text: &str) -> bool {

@@ -35,7 +35,7 @@ fn perform(options: Options) -> io::Result<u8> {
     }
     let settings = Settings { arguments: options.arguments, memory: options.memory };
     let outcome = match options.task {
-        Task::Test(paths) => return check_transcripts(&paths),
+        Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session if io::stdin().is_terminal() => {
             return prompt::run(start(settings, true)).map_err(io::Error::other);
         }
@@ -64,20 +64,26 @@ fn unreadable(path: &Path, error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot read '{}': {error}", path.display()))
 }
 
-fn check_transcripts(paths: &[PathBuf]) -> io::Result<u8> {
-    let mut status = 0;
+fn check_transcripts(paths: &[PathBuf], settings: &Settings) -> io::Result<u8> {
+    let (mut failed_files, mut held, mut examples) = (0, 0, 0);
     for path in paths {
-        let report = transcript::check(&syntax::decode(&std::fs::read(path).map_err(|error| unreadable(path, error))?));
-        let (path, wrong) = (path.display(), report.mismatches.len());
+        let text = syntax::decode(&std::fs::read(path).map_err(|error| unreadable(path, error))?);
+        let report = transcript::check_with(settings.clone(), &text);
+        let (path, right) = (path.display(), report.examples - report.mismatches.len());
         for mismatch in &report.mismatches {
             streams::write_output(&format!("{path}:{mismatch}\n"))?;
         }
-        streams::write_output(&format!("{path}: {} of {} examples hold\n", report.examples - wrong, report.examples))?;
-        if wrong > 0 {
-            status = FAILED;
-        }
+        streams::write_output(&match report.examples {
+            0 => format!("{path}: no examples; they begin with 'sbx: ', 'sage: ' or '>>> '\n"),
+            all => format!("{path}: {right} of {all} examples hold\n"),
+        })?;
+        failed_files += usize::from(report.examples == 0 || right < report.examples);
+        (held, examples) = (held + right, examples + report.examples);
     }
-    streams::flush().map(|()| status)
+    if let files @ 2.. = paths.len() {
+        streams::write_output(&format!("{held} of {examples} examples hold; {failed_files} of {files} files fail\n"))?;
+    }
+    streams::flush().map(|()| if failed_files > 0 { FAILED } else { 0 })
 }
 
 /// How a run ended, with the exit status that goes with it.

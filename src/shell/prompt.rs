@@ -83,7 +83,7 @@ impl Typed {
         }
         // An indented block goes on until an empty line, but `for i in a: f(i)` is complete.
         let is_whole = || !syntax::parse(self.splitter.pending(), Dialect::Sage).is_err_and(|error| error.unfinished);
-        let is_indented = self.splitter.pending().lines().any(|line| line.starts_with(char::is_whitespace));
+        let is_indented = self.splitter.has_indented_lines();
         let is_complete = !self.splitter.is_inside_line() && (last.trim().is_empty() || (!is_indented && is_whole()));
         if is_complete {
             self.entries.extend(self.splitter.finish());

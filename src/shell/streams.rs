@@ -3,11 +3,12 @@
 //! Output is buffered, for scripts that print a million lines, and a thread flushes it soon after, so that what was
 //! printed before a long computation is seen during it.
 
-use std::io::{self, BufRead, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::syntax::LineDecoder;
 use crate::{Console, Stream};
 
 const FLUSH_DELAY: Duration = Duration::from_millis(15);
@@ -63,11 +64,11 @@ pub fn write_error(text: &str) -> io::Result<()> {
 
 /// The next line with its ending, or nothing at the end of the input.
 pub fn read_line() -> io::Result<String> {
-    let mut line = Vec::new();
+    static DECODER: Mutex<LineDecoder> = Mutex::new(LineDecoder::NEW);
     IS_READING.store(true, Relaxed);
-    let outcome = io::stdin().lock().read_until(b'\n', &mut line);
+    let outcome = DECODER.lock().unwrap_or_else(PoisonError::into_inner).read(&mut io::stdin().lock());
     IS_READING.store(false, Relaxed);
-    outcome.map(|_| crate::syntax::decode(&line))
+    outcome
 }
 
 pub fn is_reading() -> bool {

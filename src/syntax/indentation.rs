@@ -1,5 +1,6 @@
 //! Turns indentation into `Indent` and `Dedent` tokens, and drops empty lines.
 
+use super::prompts::{MASK, is_invisible};
 use super::token::{Lexeme, Token};
 use super::{Span, SyntaxError};
 
@@ -72,7 +73,8 @@ impl Layout {
 fn width(margin: &str) -> usize {
     margin.chars().take_while(|&character| character != '\\').fold(0, |column, character| match character {
         '\t' => (column / TAB_STOP + 1) * TAB_STOP,
-        '\x0c' | '\u{feff}' => 0,
+        '\x0c' | MASK => 0,
+        _ if is_invisible(character) => column,
         _ => column + 1,
     })
 }

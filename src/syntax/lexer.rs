@@ -3,6 +3,7 @@
 use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::prompts::is_invisible;
 use super::token::{Lexeme, Token};
 use super::tree::BinaryOp;
 use super::{Dialect, Span, SyntaxError};
@@ -31,13 +32,15 @@ pub struct Lexer {
     dialect: Dialect,
     position: usize,
     open: Vec<Open>,
+    /// How far an unfinished string has been searched for its end, so that each of its lines is read once.
+    searched: usize,
     /// Line ends inside brackets are left out.
     pub lexemes: Vec<Lexeme>,
 }
 
 impl Lexer {
     pub fn new(dialect: Dialect) -> Lexer {
-        Lexer { dialect, position: 0, open: Vec::new(), lexemes: Vec::new() }
+        Lexer { dialect, position: 0, open: Vec::new(), searched: 0, lexemes: Vec::new() }
     }
 
     /// Reads to the end of `text` or to the first fault. After an unfinished text it can go on with a longer one.
@@ -109,7 +112,10 @@ impl Lexer {
                 self.close_bracket(text, span)?;
                 self.push(token, start, end);
             }
-            _ if text[end..].starts_with(is_xid_continue) && text[start..].starts_with(begins_name) => {
+            _ if text[end..].starts_with(|next: char| !next.is_ascii())
+                && text[start..].starts_with(begins_name)
+                && !word(&text[end..]).is_empty() =>
+            {
                 return self.unicode_name(text, start);
             }
             _ => self.push(token, start, end),
@@ -183,7 +189,7 @@ impl Lexer {
             self.push(Token::FormatStart, start, inside);
             return Ok(());
         }
-        let end = quote.find_stop(text, inside, false).map_err(|error| match self.open.last() {
+        let end = self.find_stop(quote, text, inside, false).map_err(|error| match self.open.last() {
             // In `f"{x"` the last quote was meant to end the f-string.
             Some(&Open::Field(outer, brace)) if outer.mark == mark => never_closed(text, brace),
             _ => error,
@@ -192,9 +198,17 @@ impl Lexer {
         Ok(())
     }
 
+    fn find_stop(&mut self, quote: Quote, text: &str, from: usize, at_braces: bool) -> Result<usize, SyntaxError> {
+        let stop = quote.find_stop(text, from.max(self.searched), at_braces);
+        if stop.as_ref().is_err_and(|error| error.unfinished) {
+            self.searched = text.len();
+        }
+        stop
+    }
+
     /// Reads one piece of an f-string's text, or of the format spec in the field that `brace` opened.
     fn format_text(&mut self, text: &str, quote: Quote, brace: Option<Span>) -> Result<(), SyntaxError> {
-        let stop = quote.find_stop(text, self.position, true)?;
+        let stop = self.find_stop(quote, text, self.position, true)?;
         let piece = if quote.raw { Token::RawFormatText } else { Token::FormatText };
         let rest = &text[stop..];
         if brace.is_none() && (rest.starts_with("{{") || rest.starts_with("}}")) {
@@ -257,9 +271,10 @@ fn begins_name(character: char) -> bool {
     character == '_' || is_xid_start(character)
 }
 
-/// The letters, digits and underscores that `text` begins with.
+/// The letters, digits and underscores that `text` begins with, and what is invisible between them.
 fn word(text: &str) -> &str {
-    &text[..text.find(|character| !is_xid_continue(character)).unwrap_or(text.len())]
+    let end = text.find(|character| !is_xid_continue(character) && !is_invisible(character));
+    text[..end.unwrap_or(text.len())].trim_end_matches(is_invisible)
 }
 
 fn never_closed(text: &str, bracket: Span) -> SyntaxError {
@@ -270,12 +285,15 @@ fn stray_character(character: char, at: usize) -> SyntaxError {
     let span = Span::between(at, at + character.len_utf8());
     let code = u32::from(character);
     let (message, hint) = match character {
-        '‘' | '’' | '“' | '”' | '„' | '´' => {
+        '‘' | '’' | '“' | '”' | '„' | '‚' | '«' | '»' | '′' | '″' | '´' => {
             (format!("{character} is a typographic quote"), Some("strings take the plain quotes ' and \""))
         }
         '−' | '–' | '—' => (format!("'{character}' is a typographic dash"), Some("the minus sign is '-'")),
         '\\' => ("'\\' continues a line only as its last character".into(), None),
-        '`' => ("backquotes are not part of the language".into(), Some("write repr(x) for Python 2's `x`")),
+        '…' => ("'…' is a typographic ellipsis".into(), Some("a range is written [a..b]")),
+        '×' | '·' | '∗' => {
+            (format!("'{character}' is a typographic product sign"), Some("a product is written '*'"))
+        }
         _ if character.is_ascii_graphic() => (format!("'{character}' is not part of the language"), None),
         _ => (format!("the character {character:?} (U+{code:04X}) is not part of the language"), None),
     };

@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use super::prompts::MASK;
 use super::tree::ExprKind;
 use super::{Dialect, Span, SyntaxError};
 
@@ -21,9 +22,12 @@ pub fn integer(written: &str, dialect: Dialect, span: Span) -> Result<ExprKind, 
         [b'0', b'x' | b'X', ..] => (16, &digits[2..]),
         [b'0', b'o' | b'O', ..] => (8, &digits[2..]),
         [b'0', b'b' | b'B', ..] => (2, &digits[2..]),
-        // Sage reads these as decimal, but to Python 2 they were octal.
+        // Sage reads these as decimal. Of the Pythons only 2 reads them, as octal.
         [b'0', rest @ ..] if owner == Dialect::Python && rest.iter().any(|&digit| digit != b'0') => {
-            return Err(SyntaxError::new("a decimal number cannot begin with 0", span).hint("octal begins with 0o"));
+            if digits.contains(['8', '9']) {
+                return Err(SyntaxError::new("a decimal number cannot begin with 0", span));
+            }
+            (8, &digits[..])
         }
         _ => (10, &digits[..]),
     };
@@ -61,7 +65,7 @@ pub fn unescape(text: &str, span: Span, style: Style) -> Result<String, SyntaxEr
             .hint("write other bytes as \\xNN, or call .encode() on a string"));
     }
     let mut value = String::with_capacity(rest.len());
-    while let Some(at) = rest.find(|character| character == '\r' || (character == '\\' && !style.raw)) {
+    while let Some(at) = rest.find(|character| matches!(character, '\r' | MASK) || (character == '\\' && !style.raw)) {
         value.push_str(&rest[..at]);
         rest = &rest[at..];
         let start = span.end as usize - rest.len();
@@ -77,6 +81,7 @@ pub fn unescape(text: &str, span: Span, style: Style) -> Result<String, SyntaxEr
 /// What the escape or line end at the start of `text` stands for, and its length.
 fn escape(text: &str, style: Style) -> Result<(Option<char>, usize), String> {
     let (character, length) = match text.as_bytes() {
+        [0, ..] => return Ok((None, 1)),
         [b'\r', b'\n', ..] => ('\n', 2),
         [b'\r', ..] => ('\n', 1),
         [_, b'\r', b'\n', ..] => return Ok((None, 3)),

@@ -8,15 +8,19 @@ mod error;
 mod indentation;
 mod lexer;
 mod literal;
+mod notebook;
 mod parser;
+mod prompts;
 mod splitter;
 mod token;
 pub mod tree;
 
-pub use decode::decode;
+pub use decode::{LineDecoder, decode};
 pub use error::SyntaxError;
+pub use notebook::notebook_code;
 pub use parser::{parse, parse_expression};
-pub use splitter::{Entry, Splitter};
+pub use prompts::{first_prompt, further_prompt};
+pub use splitter::{Entry, Splitter, transcript_inputs};
 pub use tree::{Dialect, Span};
 
 #[cfg(test)]

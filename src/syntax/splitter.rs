@@ -4,10 +4,9 @@ use logos::Logos;
 
 use super::Dialect;
 use super::lexer::Lexer;
+use super::prompts::{MASK, Prompts, first_prompt, further_prompt, is_invisible, masked};
 use super::token::Token;
 use super::tree::BinaryOp;
-
-const LONG_QUOTES: [&str; 2] = ["'''", "\"\"\""];
 
 /// One statement of the top level, right or wrong, or one line of several.
 #[derive(Debug, PartialEq, Eq)]
@@ -22,15 +21,18 @@ pub struct Entry {
 enum Open {
     Nothing,
     Bracket,
-    LongString,
-    /// It ended with a backslash.
+    /// A string, or a line that ended with a backslash.
     Line,
 }
 
 /// A simple statement ends with its line, and a block at the next unindented line that does not continue it. Each line
 /// is read once, and nothing is parsed, so a wrong statement ends where a right one would.
 pub struct Splitter {
+    /// The pending lines with their prompts masked.
     text: String,
+    /// The same with their prompts.
+    written: String,
+    prompts: Prompts,
     lines_before: usize,
     lexer: Lexer,
     open: Open,
@@ -43,20 +45,45 @@ pub struct Splitter {
 impl Default for Splitter {
     fn default() -> Splitter {
         let lexer = Lexer::new(Dialect::Sage);
-        Splitter { text: String::new(), lines_before: 0, lexer, open: Open::Nothing, is_block: false, line_start: 0 }
+        Splitter {
+            text: String::new(),
+            written: String::new(),
+            prompts: Prompts::default(),
+            lines_before: 0,
+            lexer,
+            open: Open::Nothing,
+            is_block: false,
+            line_start: 0,
+        }
     }
 }
 
 impl Splitter {
     /// Takes a line with its line end, and gives the entries that are now known to be complete.
     pub fn push(&mut self, line: &str) -> impl Iterator<Item = Entry> + use<> {
+        match self.code_start(line) {
+            Some(start) => self.push_code(line, start),
+            None => self.push_code("\n", 0),
+        }
+    }
+
+    fn code_start(&mut self, line: &str) -> Option<usize> {
+        let start = self.prompts.code_start(line, self.open != Open::Nothing)?;
+        // Spaces after a prompt are indentation only where a block is open.
+        let is_loose = start > 0 && self.text.is_empty();
+        Some(if is_loose { line.len() - line[start..].trim_start_matches([' ', '\t', '\u{a0}']).len() } else { start })
+    }
+
+    fn push_code(&mut self, written: &str, start: usize) -> impl Iterator<Item = Entry> + use<> {
+        let line = &masked(written, start);
         let first = Token::lexer(line).next().map_or(Token::Newline, |token| token.unwrap_or(Token::Invalid));
-        let is_indented = line.starts_with([' ', '\t', '\u{a0}']);
+        let is_indented = is_indented(line);
         let earlier = if !is_indented && self.ends_before(first) { self.finish() } else { None };
         if self.text.is_empty() && first == Token::Newline {
             self.lines_before += 1;
         } else {
             self.is_block |= self.text.is_empty() && is_indented;
+            self.written.push_str(written);
             self.append(line, first);
         }
         let this = if self.open == Open::Nothing && !self.is_block { self.finish() } else { None };
@@ -68,6 +95,10 @@ impl Splitter {
         &self.text
     }
 
+    pub fn has_indented_lines(&self) -> bool {
+        self.text.lines().any(is_indented)
+    }
+
     /// Whether a bracket, a string or a backslash makes the next line part of the last.
     pub fn is_inside_line(&self) -> bool {
         self.open != Open::Nothing
@@ -76,8 +107,8 @@ impl Splitter {
     /// Ends the pending entry, if there is one.
     pub fn finish(&mut self) -> Option<Entry> {
         let lines_before = self.lines_before + self.text.lines().count();
-        let ended = std::mem::replace(self, Splitter { lines_before, ..Splitter::default() });
-        (!ended.text.is_empty()).then_some(Entry { text: ended.text, lines_before: ended.lines_before })
+        let ended = std::mem::replace(self, Splitter { lines_before, prompts: self.prompts, ..Splitter::default() });
+        (!ended.text.is_empty()).then_some(Entry { text: ended.written, lines_before: ended.lines_before })
     }
 
     fn token(&self, index: usize) -> Token {
@@ -99,7 +130,7 @@ impl Splitter {
                     || (first == Name
                         && (last.closes_bracket() || matches!(last, Name | Int | Float | Str | FormatEnd)))
             }
-            Open::LongString | Open::Line => false,
+            Open::Line => false,
         }
     }
 
@@ -108,14 +139,10 @@ impl Splitter {
         if self.open == Open::Nothing && first != Token::Newline {
             self.line_start = self.lexer.lexemes.len();
         }
-        if self.open == Open::LongString && !LONG_QUOTES.iter().any(|mark| line.contains(mark)) {
-            return;
-        }
         self.open = match self.lexer.scan(&self.text) {
             Ok(()) => Open::Nothing,
             Err(error) if error.unfinished => match &self.text[error.span.bytes()] {
                 "(" | "[" | "{" => Open::Bracket,
-                quote if LONG_QUOTES.iter().any(|mark| quote.ends_with(mark)) => Open::LongString,
                 _ => Open::Line,
             },
             Err(_) => {
@@ -135,6 +162,23 @@ impl Splitter {
         matches!(keyword, If | While | For | Try | With | Def | Class | Operator(BinaryOp::MatMul))
             || (count >= 2 && [self.token(count - 2), self.token(count - 1)] == [Colon, Newline])
     }
+}
+
+fn is_indented(line: &str) -> bool {
+    let visible = line.trim_start_matches(|character| character == MASK || is_invisible(character));
+    visible.starts_with(|first: char| first.is_whitespace() && !matches!(first, '\r' | '\n' | '\x0c'))
+}
+
+/// If the text has prompts outside its strings: its inputs, each at the offset that it has in the text.
+pub fn transcript_inputs(text: &str) -> Option<String> {
+    further_prompt(text).or_else(|| text.lines().find_map(first_prompt))?;
+    let (mut splitter, mut inputs) = (Splitter::default(), String::with_capacity(text.len()));
+    for line in text.split_inclusive('\n') {
+        let start = splitter.code_start(line).unwrap_or(line.trim_end_matches('\n').len());
+        splitter.push_code(line, start).for_each(drop);
+        inputs += &masked(line, start);
+    }
+    splitter.prompts.has_prompts.then_some(inputs)
 }
 
 #[cfg(test)]
@@ -164,6 +208,11 @@ mod tests {
         assert_splits(
             "a = [b,\nc\nfor b in d\n]\n|s = '''\nx (\n'''\n|t = 1 + \\\nu\n|'a\\\nb'\n|f'''{\nx}\ny'''\n|z\n",
         );
+    }
+
+    #[test]
+    fn long_strings_are_read_once() {
+        assert_splits(&format!("s = \"\"\"{}\"\"\"\n|t = '{}'\n", "a ''' b\n".repeat(50_000), "a\\\n".repeat(50_000)));
     }
 
     #[test]

@@ -13,7 +13,7 @@ pub struct Lexeme {
 
 /// A token's kind. Its value is read from the text when the parser takes it.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\x0c\u{a0}\u{feff}]+")]
+#[logos(skip r"[ \t\x00\x0c\x1a\u{a0}\u{ad}\u{2000}-\u{200f}\u{202f}\u{2060}\u{3000}\u{feff}]+")]
 #[logos(skip(r"#[^\r\n]*", allow_greedy = true))]
 pub enum Token {
     /// The lexer extends names beyond ASCII, which keeps Unicode's tables out of this automaton.
@@ -114,6 +114,8 @@ pub enum Token {
     LeftBrace,
     #[token("}")]
     RightBrace,
+    #[token("`")]
+    Backquote,
     #[token(",")]
     Comma,
     #[token(":")]

@@ -8,19 +8,19 @@ use std::time::Duration;
 /// Only a failing test waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
-struct Finished {
-    output: String,
-    errors: String,
-    status: i32,
+pub struct Finished {
+    pub output: String,
+    pub errors: String,
+    pub status: i32,
 }
 
-fn sbx(arguments: &[&str]) -> Command {
+pub fn sbx(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sbx"));
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
-fn finish(command: &mut Command, input: &str) -> Finished {
+pub fn finish(command: &mut Command, input: &str) -> Finished {
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let done = child.wait_with_output().unwrap();
@@ -32,18 +32,18 @@ fn run(arguments: &[&str]) -> Finished {
     finish(&mut sbx(arguments), "")
 }
 
-fn session(input: &str) -> Finished {
+pub fn session(input: &str) -> Finished {
     finish(&mut sbx(&[]), input)
 }
 
-fn script(name: &str, text: impl AsRef<[u8]>, arguments: &[&str]) -> Finished {
+pub fn script(name: &str, text: impl AsRef<[u8]>, arguments: &[&str]) -> Finished {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), text).unwrap();
     finish(sbx(&[name]).args(arguments).current_dir(&folder), "")
 }
 
 #[track_caller]
-fn assert_prints(finished: Finished, output: &str) {
+pub fn assert_prints(finished: Finished, output: &str) {
     assert_eq!((&*finished.output, &*finished.errors, finished.status), (output, "", 0));
 }
 

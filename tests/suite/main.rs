@@ -4,6 +4,8 @@ mod command_line;
 mod differential;
 mod examples;
 mod files;
+mod input;
 mod layers;
+mod limits;
 mod manual;
 mod prompt;

@@ -39,7 +39,9 @@ pub fn compile(source: &Rc<Source>, mode: Mode, own_namespace: bool) -> Result<R
     let result = if mode == Mode::Expression {
         compiler.value(&syntax::parse_expression(&source.text, source.dialect).map_err(refused)?)?
     } else {
-        let block = syntax::parse(&source.text, source.dialect).map_err(refused)?;
+        let inputs = syntax::transcript_inputs(&source.text);
+        compiler.echo |= inputs.is_some();
+        let block = syntax::parse(inputs.as_deref().unwrap_or(&source.text), source.dialect).map_err(refused)?;
         if own_namespace {
             compiler.scope = Scope::of_block(&block);
         }

@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 use super::context::Context;
 use super::expression::{DOUBLE_STAR, Expressions, yielded};
 use super::rule::{Commit, Rule, RuleExt, first_of, token};
-use super::{sage, string, target};
+use super::{legacy, sage, string, target};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Comprehension, ComprehensionKind, Expr, ExprKind};
 use crate::syntax::{Span, SyntaxError, literal};
@@ -32,7 +32,7 @@ pub fn atom(rules: &Expressions) -> Rule<Expr> {
         };
         Ok(Expr { kind, span })
     });
-    first_of(vec![word(), parenthesised, list, string::strings(rules), braces(rules)])
+    first_of(vec![word(), parenthesised, list, string::strings(rules), braces(rules), legacy::backquoted(rules)])
 }
 
 /// An atom of one token.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::syntax::indentation::Layout;
+use crate::syntax::prompts::is_invisible;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{BinaryOp, Name};
 use crate::syntax::{Dialect, Span, SyntaxError};
@@ -61,7 +62,7 @@ impl Context {
     pub fn name(&mut self, span: Span) -> Name {
         let written = &self.text[span.bytes()];
         let text = self.names.get(written).cloned().unwrap_or_else(|| {
-            let text = Rc::<str>::from(written);
+            let text = Rc::<str>::from(written.replace(is_invisible, ""));
             self.names.insert(text.clone());
             text
         });

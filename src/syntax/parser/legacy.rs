@@ -1,13 +1,13 @@
-//! Python 2's `print` and `raise`, where they cannot be read as Python 3.
+//! Python 2's `print`, `exec`, `raise` and backquotes, where they cannot be read as Python 3.
 
 use chumsky::prelude::*;
 
 use super::context::Context;
 use super::expression::Expressions;
-use super::rule::{Commit, Rule, RuleExt, token_where};
+use super::rule::{Commit, Rule, RuleExt, token, token_where};
 use crate::syntax::Span;
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Argument, BinaryOp, Expr, ExprKind, Name, StmtKind};
+use crate::syntax::tree::{Argument, BinaryOp, CompareOp, Expr, ExprKind, Name, StmtKind};
 
 const REDIRECT: Token = Token::Operator(BinaryOp::Shr);
 
@@ -18,7 +18,7 @@ fn is_print_statement(context: &Context, at: usize) -> bool {
             Token::LeftParen => {
                 matches!(context.after_brackets(at + 1), Token::Operator(_) | Token::Dot | Token::LeftBracket)
             }
-            Token::Newline | Token::Semicolon | Token::LeftBracket | Token::Not | REDIRECT => true,
+            Token::Newline | Token::Semicolon | Token::LeftBracket | Token::Not | Token::Backquote | REDIRECT => true,
             Token::Operator(BinaryOp::Add | BinaryOp::Sub) => true,
             next => next.begins_value(),
         }
@@ -37,6 +37,37 @@ pub fn print(rules: &Expressions) -> Rule<StmtKind> {
         let function = Expr { kind: ExprKind::Builtin("print"), span: word };
         Ok(StmtKind::Expr(Expr { kind: ExprKind::Call(function.into(), arguments), span }))
     })
+}
+
+/// `exec code in globals, locals`
+pub fn exec(rules: &Expressions) -> Rule<StmtKind> {
+    let word = token_where(|context, at| {
+        context.is_word(at, "exec") && matches!(context.token(at + 1), Token::Name | Token::Str | Token::FormatStart)
+    });
+    word.ignore_then(rules.single.with_commas().required("the code to run")).build(|(values, _), span, _| {
+        let mut arguments = Vec::new();
+        for value in values {
+            match value.kind {
+                ExprKind::Compare(code, mut links) if matches!(links[..], [(CompareOp::In, _)]) => {
+                    arguments.extend([*code, links.remove(0).1]);
+                }
+                kind => arguments.push(Expr { kind, span: value.span }),
+            }
+        }
+        Ok(StmtKind::Expr(call("exec", arguments, span)))
+    })
+}
+
+/// An expression in backquotes is its `repr`.
+pub fn backquoted(rules: &Expressions) -> Rule<Expr> {
+    let inside = rules.list.after(Token::Backquote, "an expression in the backquotes");
+    let closed = inside.then_ignore(token(Token::Backquote).required("the closing backquote"));
+    closed.build(|value, span, _| Ok(call("repr", vec![value], span)))
+}
+
+fn call(function: &'static str, arguments: Vec<Expr>, span: Span) -> Expr {
+    let function = Expr { kind: ExprKind::Builtin(function), span };
+    Expr { kind: ExprKind::Call(function.into(), arguments.into_iter().map(Argument::Positional).collect()), span }
 }
 
 /// The exception of `raise Class, value`, where a tuple is several arguments.

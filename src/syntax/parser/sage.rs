@@ -53,17 +53,26 @@ pub fn generator_assignment(rules: &Expressions) -> Rule<Block> {
         context.generators = Some(names.iter().map(|name| &*name.text).collect::<Vec<_>>().join(", ").into());
         Ok(names)
     });
-    let apart = token(Token::Assign).after(Token::Comparison(CompareOp::Gt), "'=' after the generators");
-    let sign = apart.or(token(Token::Comparison(CompareOp::Ge))).rule().required("'>' after the generators");
-    ring.then(names).then_ignore(sign).then(rules.single.required("a ring after '='")).build(
-        |((ring, names), value), span, context| {
+    let others = name().after(Token::Comma, "a name after ','").repeated().collect::<Vec<_>>();
+    let others = others.then_ignore(just(Token::Assign)).rule();
+    let apart = others.after(Token::Comparison(CompareOp::Gt), "'=' after the generators");
+    let joined = token(Token::Comparison(CompareOp::Ge)).map(|_| Vec::new());
+    let others = apart.or(joined).rule().required("'>' after the generators");
+    ring.then(names).then(others).then(rules.single.required("a ring after '='")).build(
+        |(((ring, names), others), value), span, context| {
             context.generators = None;
-            assign_generators(&ring, &names, value, span)
+            assign_generators(&ring, &names, &others, value, span)
         },
     )
 }
 
-fn assign_generators(ring: &Name, names: &[Name], mut value: Expr, span: Span) -> Result<Block, SyntaxError> {
+fn assign_generators(
+    ring: &Name,
+    names: &[Name],
+    others: &[Name],
+    mut value: Expr,
+    span: Span,
+) -> Result<Block, SyntaxError> {
     let listed = Span { start: names[0].span.start, end: names[names.len() - 1].span.end };
     let tuple = |kind: fn(_) -> ExprKind| {
         let items = names.iter().map(|name| Expr { kind: kind(name.text.clone()), span: name.span });
@@ -73,11 +82,13 @@ fn assign_generators(ring: &Name, names: &[Name], mut value: Expr, span: Span) -
         arguments.push(Argument::Keyword(Name { text: "names".into(), span: listed }, tuple(ExprKind::Str)));
         function::check_order(arguments)?;
     }
-    let ring = Expr { kind: ExprKind::Name(ring.text.clone()), span: ring.span };
+    let variable = |name: &Name| Expr { kind: ExprKind::Name(name.text.clone()), span: name.span };
+    let targets = std::iter::once(ring).chain(others).map(variable).collect();
+    let target = if others.is_empty() { variable(ring) } else { Expr { kind: ExprKind::Tuple(targets), span } };
     let count = Expr { kind: ExprKind::Int(names.len().into(), Dialect::Python), span: listed };
-    let generators = Expr { kind: call_method(ring.clone(), "_first_ngens", count, span), span };
+    let generators = Expr { kind: call_method(variable(ring), "_first_ngens", count, span), span };
     let assign = |target, value| Stmt { kind: StmtKind::Assign { targets: vec![target], value }, span };
-    Ok(vec![assign(ring, value), assign(tuple(ExprKind::Name), generators)])
+    Ok(vec![assign(target, value), assign(tuple(ExprKind::Name), generators)])
 }
 
 /// `%time statement`, or in Sage text just `time statement`.

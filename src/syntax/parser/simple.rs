@@ -12,7 +12,13 @@ use crate::syntax::tree::{Alias, BinaryOp, Block, Expr, ExprKind, Name, Stmt, St
 
 /// Statements with semicolons between them, and the end of their line.
 pub fn line(rules: &Expressions) -> Rule<Block> {
-    let kinds = first_of(vec![legacy::print(rules), type_alias(rules), assignment(rules), keyword_statement(rules)]);
+    let kinds = first_of(vec![
+        legacy::print(rules),
+        legacy::exec(rules),
+        type_alias(rules),
+        assignment(rules),
+        keyword_statement(rules),
+    ]);
     let statement = first_of(vec![sage::generator_assignment(rules), located(kinds)]);
     let statements = statement.separated_by(just(Token::Semicolon)).at_least(1).allow_trailing().collect::<Vec<_>>();
     let end = token(Token::Newline).required("the end of the statement");
