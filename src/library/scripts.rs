@@ -43,6 +43,24 @@ pub static SCRIPTS: &[Script] = &[
     ]),
     Script::new("sage.structure.factorization", Dialect::Sage, include_str!("numbers/factorization.sbx"), &[
         "Factorization",
+    Script::new("_sre_compiler", Dialect::Python, include_str!("modules/re/compiler.sbx"), &[]),
+    Script::new("base64", Dialect::Python, include_str!("modules/base64.sbx"), &[]),
+    Script::new("binascii", Dialect::Python, include_str!("modules/binascii.sbx"), &[]),
+    Script::new("Crypto.Util.Padding", Dialect::Python, include_str!("modules/pycryptodome/padding.sbx"), &[]),
+    Script::new("Crypto.Util.number", Dialect::Python, include_str!("modules/pycryptodome/number.sbx"), &[]),
+    Script::new("Crypto.Util.strxor", Dialect::Python, include_str!("modules/pycryptodome/strxor.sbx"), &[]),
+    Script::new("hashlib", Dialect::Python, include_str!("modules/hashlib.sbx"), &[]),
+    Script::new("hmac", Dialect::Python, include_str!("modules/hmac.sbx"), &[]),
+    Script::new("json", Dialect::Python, include_str!("modules/json.sbx"), &[]),
+    Script::new("json.decoder", Dialect::Python, include_str!("modules/json_decoder.sbx"), &[]),
+    Script::new("random", Dialect::Python, include_str!("modules/random.sbx"), &[]),
+    Script::new("re", Dialect::Python, include_str!("modules/re/re.sbx"), &[]),
+    Script::new("secrets", Dialect::Python, include_str!("modules/secrets.sbx"), &[]),
+    Script::new("struct", Dialect::Python, include_str!("modules/struct.sbx"), &[]),
+    Script::new("sage.misc.randstate", Dialect::Python, include_str!("modules/randstate.sbx"), &[
+        "betavariate", "choice", "current_randstate", "expovariate", "gammavariate", "gauss", "getrandbits", "initial_seed",
+        "lognormvariate", "normalvariate", "paretovariate", "randint", "random", "randrange", "sample", "seed",
+        "set_random_seed", "shuffle", "uniform", "vonmisesvariate", "weibullvariate",
     ]),
 ];
 

@@ -1,9 +1,13 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
+mod hashlib;
 mod math;
 mod module;
 mod os;
+mod random;
+mod re;
 mod sys;
+mod twister;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -17,6 +21,9 @@ use crate::runtime::{Dict, Result, Value, error};
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
+    ("_hashlib", &hashlib::EXPORTS),
+    ("_random", &random::EXPORTS),
+    ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
     ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
