@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use blake2::digest::core_api::{Buffer, UpdateCore, VariableOutputCore};
-use blake2::digest::{DynDigest, ExtendableOutput, Output, Update};
+use blake2::digest::{ExtendableOutput, FixedOutput, Output, Update};
 
 use crate::control;
 use crate::library::Exports;
@@ -19,17 +19,19 @@ trait State {
     fn duplicate(&self) -> Box<dyn State>;
 }
 
-impl State for Box<dyn DynDigest> {
+struct Fixed<T>(T);
+
+impl<T: FixedOutput + Clone + 'static> State for Fixed<T> {
     fn absorb(&mut self, data: &[u8]) {
-        DynDigest::update(&mut **self, data);
+        Update::update(&mut self.0, data);
     }
 
     fn squeeze(&self, _length: usize) -> Vec<u8> {
-        self.box_clone().finalize().into_vec()
+        self.0.clone().finalize_fixed().to_vec()
     }
 
     fn duplicate(&self) -> Box<dyn State> {
-        Box::new(self.box_clone())
+        Box::new(Fixed(self.0.clone()))
     }
 }
 
@@ -96,10 +98,8 @@ impl Object for Hash {
     }
 }
 
-fn fixed<T: DynDigest + Default + 'static>(block_size: usize) -> (Box<dyn State>, usize, usize) {
-    let state: Box<dyn DynDigest> = Box::new(T::default());
-    let digest_size = state.output_size();
-    (Box::new(state), digest_size, block_size)
+fn fixed<T: FixedOutput + Clone + Default + 'static>(block_size: usize) -> (Box<dyn State>, usize, usize) {
+    (Box::new(Fixed(T::default())), T::output_size(), block_size)
 }
 
 fn bytes_of(data: &Value) -> Result<&RefCell<Vec<u8>>> {
@@ -146,13 +146,22 @@ builtins!(
     }
 
     /// A BLAKE2b or BLAKE2s hash that has absorbed `data`.
-    fn start_blake(name: &Text, data: &Value, digest_size: usize, key: &Value, salt: &Value, person: &Value) -> Result<Hash> {
+    fn start_blake(
+        name: &Text,
+        data: &Value,
+        digest_size: usize,
+        key: &Value,
+        salt: &Value,
+        person: &Value,
+    ) -> Result<Hash> {
         let (key, salt, person) = (bytes_of(key)?.borrow(), bytes_of(salt)?.borrow(), bytes_of(person)?.borrow());
         let widest = if name.as_str() == "blake2b" { 64 } else { 32 };
         if !(1..=widest).contains(&digest_size) {
             fail!(ValueError, "digest_size must be between 1 and {widest} bytes");
         }
-        for (what, given, limit) in [("key", &key, widest), ("salt", &salt, widest / 4), ("person", &person, widest / 4)] {
+        for (what, given, limit) in
+            [("key", &key, widest), ("salt", &salt, widest / 4), ("person", &person, widest / 4)]
+        {
             if given.len() > limit {
                 fail!(ValueError, "maximum {what} length is {limit} bytes");
             }

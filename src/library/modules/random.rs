@@ -107,7 +107,8 @@ builtins!(
         if state.len() != WORDS + 1 {
             fail!(ValueError, "state vector is the wrong size");
         }
-        let mut twister = Twister { state: [0; WORDS], position: state[WORDS].extract("the position")?, uses_entropy: false };
+        let mut twister =
+            Twister { state: [0; WORDS], position: state[WORDS].extract("the position")?, uses_entropy: false };
         if twister.position > WORDS {
             fail!(ValueError, "invalid state");
         }
@@ -137,7 +138,9 @@ builtins!(
     fn randrange(this: &Random, start: &Value, stop: Option<&Value>, step: Option<&Value>) -> Result<Value> {
         let zero = Value::int(0);
         let (low, high) = stop.map_or((&zero, start), |stop| (start, stop));
-        if step.is_none() && let Some(number) = this.in_small_range(low, high, 0)? {
+        if step.is_none()
+            && let Some(number) = this.in_small_range(low, high, 0)?
+        {
             return Ok(number);
         }
         let (low, high, step) = (whole(low)?, whole(high)?, step.map_or(Ok(IBig::ONE), whole)?);

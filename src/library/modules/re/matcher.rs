@@ -25,9 +25,16 @@ impl Subject<'_> {
 
 /// What to do after a failure.
 enum Retreat {
-    Restore { slot: usize, value: usize },
+    Restore {
+        slot: usize,
+        value: usize,
+    },
     /// Go on from `next` at `position`, then at each earlier position down to `lowest`.
-    Retry { next: usize, position: usize, lowest: usize },
+    Retry {
+        next: usize,
+        position: usize,
+        lowest: usize,
+    },
 }
 
 pub struct Matcher<'a> {
@@ -48,7 +55,17 @@ impl<'a> Matcher<'a> {
     /// The subject has `end` characters.
     pub fn new(program: &'a [Instruction], slots: usize, subject: Subject<'a>, end: usize) -> Matcher<'a> {
         let (slots, retreats) = (vec![UNSET; slots], Vec::new());
-        Matcher { program, subject, end, slots, retreats, steps: 0, step_limit: 0, must_reach_end: false, forbidden_end: UNSET }
+        Matcher {
+            program,
+            subject,
+            end,
+            slots,
+            retreats,
+            steps: 0,
+            step_limit: 0,
+            must_reach_end: false,
+            forbidden_end: UNSET,
+        }
     }
 
     /// Fills the slots with the first match that begins in `first..=last`.
@@ -78,7 +95,10 @@ impl<'a> Matcher<'a> {
             if self.steps.is_multiple_of(1 << 12) {
                 control::check()?;
                 if self.steps > self.step_limit {
-                    fail!(RuntimeError, "this regular expression backtracks too much: look for a repeat inside a repeat");
+                    fail!(
+                        RuntimeError,
+                        "this regular expression backtracks too much: look for a repeat inside a repeat"
+                    );
                 }
             }
             let here = next;
@@ -118,7 +138,9 @@ impl<'a> Matcher<'a> {
                     next = if self.slots[slot] == UNSET { target } else { next };
                     true
                 }
-                Some(Instruction::Boundary(set)) => self.holds(set, position) != self.holds(set, position.wrapping_sub(1)),
+                Some(Instruction::Boundary(set)) => {
+                    self.holds(set, position) != self.holds(set, position.wrapping_sub(1))
+                }
                 Some(&Instruction::Again { slot, folding }) => {
                     let (start, end, from) = (self.slots[slot], self.slots[slot + 1], position);
                     let folded = |index| self.subject.get(index).map(|code| fold(code, folding));

@@ -32,7 +32,12 @@ impl Object for Program {
 }
 
 impl Program {
-    fn with_matcher(&self, string: &Value, end: usize, work: &dyn Fn(&mut Matcher, usize) -> Result<Value>) -> Result<Value> {
+    fn with_matcher(
+        &self,
+        string: &Value,
+        end: usize,
+        work: &dyn Fn(&mut Matcher, usize) -> Result<Value>,
+    ) -> Result<Value> {
         let run = |subject: Subject, end| work(&mut Matcher::new(&self.instructions, self.slots, subject, end), end);
         match (string.plain(), self.is_for_bytes) {
             (Value::Str(text), false) if text.is_ascii() => {
@@ -40,7 +45,7 @@ impl Program {
                 run(Subject::Narrow(&text.as_bytes()[..end]), end)
             }
             (Value::Str(text), false) => {
-                if self.decoded.borrow().0.address() != text.address() {
+                if !std::ptr::eq(self.decoded.borrow().0.as_str(), text.as_str()) {
                     control::reserve::<char>(text.len())?;
                     self.decoded.replace((text.clone(), text.chars().collect()));
                 }
@@ -60,7 +65,8 @@ impl Program {
     }
 
     fn report(&self, matcher: &Matcher) -> Value {
-        let offsets = matcher.slots[..self.reported].iter().map(|&it| if it == UNSET { Value::int(-1) } else { Value::size(it) });
+        let offsets =
+            matcher.slots[..self.reported].iter().map(|&it| if it == UNSET { Value::int(-1) } else { Value::size(it) });
         Value::tuple(offsets.collect::<std::rc::Rc<[Value]>>())
     }
 }
@@ -73,7 +79,8 @@ builtins!(
         control::reserve::<[usize; 2]>(groups + loops)?;
         let reported = 2 * groups + 3;
         let slots = reported + loops;
-        let instructions = code.iter().enumerate().map(|(place, it)| Instruction::read(place, it, slots)).collect::<Result<_>>()?;
+        let instructions =
+            code.iter().enumerate().map(|(place, it)| Instruction::read(place, it, slots)).collect::<Result<_>>()?;
         Ok(Program { instructions, slots, reported, is_for_bytes, decoded: RefCell::new(("".into(), Vec::new())) })
     }
 );
@@ -82,7 +89,15 @@ builtins!(
     static METHODS: Builtins;
 
     /// The offsets of the first match's groups, or `None`. `after_empty` rules out an empty match at `start`.
-    fn find(this: &Program, string: &Value, start: i64, end: i64, anchored: bool, whole: bool, after_empty: bool) -> Result<Value> {
+    fn find(
+        this: &Program,
+        string: &Value,
+        start: i64,
+        end: i64,
+        anchored: bool,
+        whole: bool,
+        after_empty: bool,
+    ) -> Result<Value> {
         let start = (start.max(0) as usize).min(string.try_length()?.unwrap_or(0));
         this.with_matcher(string, end.max(0) as usize, &|matcher, end| {
             matcher.must_reach_end = whole;

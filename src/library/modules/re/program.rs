@@ -4,19 +4,43 @@ use crate::runtime::{Result, Tuple, Value, error, fail};
 
 pub enum Instruction {
     /// As many characters of the set as possible, given back one by one.
-    Run { set: CharacterSet, least: usize, most: usize },
-    Fork { first: usize, second: usize },
+    Run {
+        set: CharacterSet,
+        least: usize,
+        most: usize,
+    },
+    Fork {
+        first: usize,
+        second: usize,
+    },
     Jump(usize),
     /// Without a value, saves the position.
-    Save { slot: usize, value: Option<usize> },
+    Save {
+        slot: usize,
+        value: Option<usize>,
+    },
     /// Leaves a loop whose round matched nothing.
-    JumpIfStill { slot: usize, target: usize },
-    JumpIfUnset { slot: usize, target: usize },
+    JumpIfStill {
+        slot: usize,
+        target: usize,
+    },
+    JumpIfUnset {
+        slot: usize,
+        target: usize,
+    },
     Boundary(CharacterSet),
     /// A back-reference.
-    Again { slot: usize, folding: usize },
+    Again {
+        slot: usize,
+        folding: usize,
+    },
     /// A look-around or an atomic group, whose body follows and ends in `Accept`.
-    Look { behind: usize, wanted: bool, consumes: bool, after: usize },
+    Look {
+        behind: usize,
+        wanted: bool,
+        consumes: bool,
+        after: usize,
+    },
     Accept,
 }
 
@@ -40,7 +64,12 @@ impl Instruction {
             "if unset" => Instruction::JumpIfUnset { slot: slot(1)?, target: target(2)? },
             "boundary" => Instruction::Boundary(CharacterSet::read(field(1)?)?),
             "again" => Instruction::Again { slot: slot(2)?, folding: number(2)? },
-            "look" => Instruction::Look { behind: number(1)?, wanted: field(2)?.truth()?, consumes: field(3)?.truth()?, after: target(4)? },
+            "look" => Instruction::Look {
+                behind: number(1)?,
+                wanted: field(2)?.truth()?,
+                consumes: field(3)?.truth()?,
+                after: target(4)?,
+            },
             "accept" => Instruction::Accept,
             other => fail!(ValueError, "no such instruction: {other}"),
         })
@@ -69,7 +98,8 @@ impl CharacterSet {
         let [bounds, classes, negated, unicode, folding] = &written.to_vec()?[..] else {
             fail!(ValueError, "a set of characters has five parts");
         };
-        let bounds = bounds.to_vec()?.iter().map(|it| Ok(it.extract::<usize>("a code")? as u32)).collect::<Result<Vec<_>>>()?;
+        let bounds =
+            bounds.to_vec()?.iter().map(|it| Ok(it.extract::<usize>("a code")? as u32)).collect::<Result<Vec<_>>>()?;
         let mut set = CharacterSet {
             ascii: 0,
             ranges: bounds.as_chunks().0.iter().map(|&[low, high]| (low, high)).collect(),
@@ -97,7 +127,11 @@ impl CharacterSet {
         let in_class = |class: char| {
             let is_member = match class.to_ascii_lowercase() {
                 // Of the numeric characters, only decimal digits may continue a name but not begin one.
-                'd' => character.is_numeric() && unicode_ident::is_xid_continue(character) && !unicode_ident::is_xid_start(character),
+                'd' => {
+                    character.is_numeric()
+                        && unicode_ident::is_xid_continue(character)
+                        && !unicode_ident::is_xid_start(character)
+                }
                 's' => character.is_whitespace() || (self.unicode && (0x1c..0x20).contains(&code)),
                 _ => character.is_alphanumeric() || character == '_',
             };
