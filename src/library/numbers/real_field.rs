@@ -81,6 +81,14 @@ builtins!(
     fn precision(this: &RealField) -> Value {
         Value::integer(this.precision())
     }
+
+    /// A uniformly random number between the bounds, with at most 53 random bits.
+    ///
+    /// sbx: 2 <= RR.random_element(2, 3) <= 3
+    /// True
+    fn random_element(this: &RealField, #[default(-1.0)] min: f64, #[default(1.0)] max: f64) -> Result<Value> {
+        this.convert(&Value::real(min + (max - min) * crate::library::rings::random_generator().f64()))
+    }
 );
 
 builtins!(

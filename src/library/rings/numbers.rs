@@ -9,12 +9,12 @@ use crate::algebra::kinds::{Integers, Rationals};
 use crate::algebra::{Element, Member, Ring};
 use crate::library::numbers::convert::to_integer;
 use crate::library::numbers::rational::to_rational;
-use crate::runtime::{Args, NativeType, Result, Value, builtins, fail};
+use crate::runtime::{Args, BinaryOp, NativeType, Result, Value, builtins, fail};
 
 pub struct Numbers;
 
 static INTEGERS: NativeType = NativeType::new("IntegerRing_class").base(&RING).methods(&[INTEGER_METHODS]);
-static RATIONALS: NativeType = NativeType::new("RationalField").base(&RING);
+static RATIONALS: NativeType = NativeType::new("RationalField").base(&RING).methods(&[RATIONAL_METHODS]);
 
 impl Behaviour for Numbers {
     fn applies_to(&self, ring: &Ring) -> bool {
@@ -128,5 +128,23 @@ builtins!(
     #[name("quotient", "quo", "quotient_ring")]
     fn quotient(_this: Ring, n: IBig) -> Ring {
         Ring::residues(n.unsigned_abs())
+    }
+);
+
+builtins!(
+    static RATIONAL_METHODS: Builtins;
+
+    /// A random fraction. With bounds, its numerator and its denominator are uniform up to them.
+    ///
+    /// sbx: QQ.random_element(1, 1) in (-1, 0, 1)
+    /// True
+    #[name("random_element")]
+    fn random_fraction(this: Ring, num_bound: Option<IBig>, den_bound: Option<IBig>) -> Result<Value> {
+        let Some(most) = num_bound.or(den_bound.clone()) else {
+            return Ok(this.member(this.random(&mut random_generator())?).into());
+        };
+        let between =
+            |low, high: IBig| random_element(Ring::integers(), Some(low), Some(high + 1u8), None).map(Value::from);
+        between(-&most, most.clone())?.binary(BinaryOp::Div, &between(IBig::ONE, den_bound.unwrap_or(most))?)
     }
 );
