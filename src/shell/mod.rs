@@ -1,5 +1,6 @@
 //! The command line and the prompt. Owns the terminal.
 
+mod allocator;
 mod options;
 mod prompt;
 mod report;
@@ -23,6 +24,7 @@ const IMPATIENCE: Duration = Duration::from_millis(500);
 
 /// Does what the process's command line asks: this is the whole of the `sbx` binary.
 pub fn main() -> ExitCode {
+    allocator::keep_pages_for_reuse();
     ExitCode::from(perform(Options::from_command_line()).unwrap_or_else(|error| {
         let _ = streams::write_error(&format!("sbx: {error}\n"));
         MISUSED
