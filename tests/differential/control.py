@@ -134,3 +134,39 @@ squares = (x * x for x in source)
 source.append(3)
 source = []
 print(list(squares), list(squares))
+
+
+def obliging():
+    try:
+        yield 1
+    except GeneratorExit:
+        return
+
+
+class Spent:
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        raise StopIteration("spent")
+
+
+def outer():
+    print((yield from Spent()))
+    yield from obliging()
+    print("never reached")
+
+
+def raised_again():
+    try:
+        1 // 0
+    finally:
+        try:
+            raise
+        except ArithmeticError as error:
+            print("pending", type(error).__name__)
+            return
+
+
+machine = outer()
+print(next(machine), machine.close(), raised_again())

@@ -92,3 +92,14 @@ print(eval("ticks + 1"), eval("a * b", {"a": 6}, {"b": 7}))
 exec("def made(x):\n    return x ^ ticks")
 globals()["k0"] = 3
 print(made(k0))
+
+
+def table_of(size):
+    class Table:
+        size = 2
+        rows = [size for _ in range(size)]
+
+    return Table.rows
+
+
+print(table_of("outer"))

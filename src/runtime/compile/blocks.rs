@@ -222,13 +222,15 @@ impl Compiler {
         self.emit(Instruction::RunFinally { link, target });
         self.emit(Instruction::Reraise { exception: catch.register, context });
         self.place(target);
-        let (outer, escaped) = (self.catch, self.new_catch());
-        self.catch = Some(escaped);
-        self.block(finally)?;
-        self.catch = outer;
+        let (saved, exception, escaped) = (self.register(), catch.register, self.new_catch());
+        self.emit(Instruction::EnterHandler { saved, exception });
+        self.enclosed(EnclosureKind::Handler { saved, exception, name: None }, Some(escaped), |this| {
+            this.block(finally)
+        })?;
         self.emit(Instruction::EndFinally { link });
         self.place(escaped.target);
-        self.emit(Instruction::Reraise { exception: escaped.register, context: Operand::kept(catch.register) });
+        self.emit(Instruction::LeaveHandler { saved });
+        self.emit(Instruction::Reraise { exception: escaped.register, context });
         self.place(end);
         Ok(())
     }

@@ -161,6 +161,7 @@ pub enum Instruction {
     /// Lets an exception go on, which came up while `context` was being handled.
     Reraise { exception: Register, context: Operand },
     JumpUnlessMatches { exception: Register, class: Operand, target: Target },
+    /// `exception` may hold `None`, before a `finally` block.
     EnterHandler { saved: Register, exception: Register },
     LeaveHandler { saved: Register },
     /// Runs a `finally` block, which comes back through `link`.

@@ -64,9 +64,10 @@ impl Scope {
         wanted.filter(|name| !self.is_local(name) && !self.globals.contains(*name)).cloned().collect()
     }
 
-    /// The same for a class body, whose own names its methods do not see.
+    /// The same for a class body, whose own names its methods and comprehensions do not see.
     pub fn free_in_class(&self) -> Names {
-        self.free().into_iter().chain(self.captured.iter().cloned()).filter(|name| &**name != "__class__").collect()
+        let used = self.used.difference(&self.globals).chain(&self.nonlocals);
+        used.chain(&self.captured).filter(|name| &***name != "__class__").cloned().collect()
     }
 
     fn block(&mut self, block: &[Stmt]) {

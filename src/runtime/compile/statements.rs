@@ -136,7 +136,7 @@ impl Compiler {
     fn record_annotation(&mut self, target: &Expr, annotation: &Expr) -> Result<()> {
         if let (ExprKind::Name(name), true) = (&target.kind, self.in_namespace && self.code.name.is_some()) {
             let text = self.code.source.text.get(annotation.span.start as usize..annotation.span.end as usize);
-            let arguments = [Value::from(&**name), text.into()].map(|argument| self.constant(argument));
+            let arguments = [self.mangled(name).into(), text.into()].map(|argument| self.constant(argument));
             let table = add(&mut self.code.visible, Vec::new());
             self.emit(Instruction::ShowLocals { table });
             self.call_helper("%annotate", &arguments)?;

@@ -65,6 +65,11 @@ fn during(error: Error, handled: &Value) -> Error {
     }
 }
 
+/// Gives the exception that was being handled before. That one stays for a `finally` block that has none of its own.
+pub fn enter_handler(exception: &Value) -> Value {
+    if exception.is_none() { context::handled_exception() } else { context::replace_handled(exception.clone()) }
+}
+
 pub fn matches(exception: &Value, wanted: &Value) -> Result<bool> {
     crate::control::check_stack()?;
     match wanted {
@@ -91,5 +96,8 @@ pub fn exit_with(exit: &Value, exception: &Value) -> Result<()> {
     }
     let error = Error::raised(exception);
     let details = [exception.class().into(), exception.clone(), error.attribute("__traceback__").into()];
-    if exit.call(&details).map_err(|failure| during(failure, exception))?.truth()? { Ok(()) } else { Err(error) }
+    let saved = enter_handler(exception);
+    let outcome = exit.call(&details);
+    context::replace_handled(saved);
+    if outcome.map_err(|failure| during(failure, exception))?.truth()? { Ok(()) } else { Err(error) }
 }

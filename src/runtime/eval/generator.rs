@@ -68,7 +68,8 @@ fn throw(frame: &mut Frame, mut error: Error, result: &mut Value) -> Result<bool
     if let Instruction::YieldFrom { iterator, .. } = frame.function().code.instructions[frame.next]
         && let Value::Generator(inner) = frame.registers[iterator as usize].clone()
     {
-        match inner.exchange(result, Some(error)) {
+        match inner.exchange(result, Some(error.clone())) {
+            Ok(false) if error.is(Exception::GeneratorExit) => {}
             Ok(true) => return Ok(true),
             Ok(false) => {
                 frame.next += 1;
@@ -85,7 +86,17 @@ fn throw(frame: &mut Frame, mut error: Error, result: &mut Value) -> Result<bool
 pub(super) fn delegate(iterator: &Value, sent: Value) -> Result<Resumed> {
     match iterator {
         Value::Generator(generator) => generator.resume(Ok(sent)),
-        _ if sent.is_none() => Ok(iterator.next_item()?.map_or(Resumed::Returned(Value::None), Resumed::Yielded)),
-        _ => iterator.call_method("send", &[sent]).map(Resumed::Yielded),
+        _ if !sent.is_none() => until_stopped(iterator.call_method("send", &[sent])),
+        Value::Instance(_) => until_stopped(iterator.call_method("__next__", &[])),
+        _ => Ok(iterator.next_item()?.map_or(Resumed::Returned(Value::None), Resumed::Yielded)),
+    }
+}
+
+fn until_stopped(outcome: Result<Value>) -> Result<Resumed> {
+    match outcome {
+        Err(error) if error.is(Exception::StopIteration) => {
+            Ok(Resumed::Returned(error.value().find_attribute(&"value".into())?.unwrap_or_default()))
+        }
+        outcome => outcome.map(Resumed::Yielded),
     }
 }

@@ -92,7 +92,7 @@ pub fn rare(
         I::Reraise { exception, context } => {
             return Err(exceptions::reraise(registers.get(Operand::kept(exception)), registers.get(context)));
         }
-        I::EnterHandler { saved, exception } => (saved, context::replace_handled(registers.slot(exception).clone())),
+        I::EnterHandler { saved, exception } => (saved, exceptions::enter_handler(registers.slot(exception))),
         I::LeaveHandler { saved } => {
             context::replace_handled(std::mem::take(registers.slot(saved)));
             return Ok(());
