@@ -120,7 +120,11 @@ fn belongs(value: &Value, wanted: &Value, as_instance: bool) -> Result<bool> {
             Some(test) => test.as_member(None, class)?.call(std::slice::from_ref(value))?.truth(),
             None => Ok(false),
         },
-        (Value::Class(class), Value::Class(candidate)) => Ok(candidate.is_subclass(class)),
+        (Value::Class(class), Value::Class(candidate)) => match class.attributes.get_str("__subclasscheck__") {
+            _ if candidate.is_subclass(class) => Ok(true),
+            Some(test) => test.as_member(None, class)?.call(std::slice::from_ref(value))?.truth(),
+            None => Ok(false),
+        },
         (Value::Class(_), _) => fail!(TypeError, "issubclass() arg 1 must be a class"),
         _ => {
             let function = if as_instance { "isinstance" } else { "issubclass" };

@@ -1,7 +1,15 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
 mod hashlib;
+mod bisect;
+mod collections;
+mod deque;
+mod functools;
+mod heapq;
+mod itertools;
 mod math;
+mod memo;
+mod operator;
 mod module;
 mod os;
 mod random;
@@ -25,6 +33,12 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_random", &random::EXPORTS),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
+    ("bisect", &bisect::EXPORTS),
+    ("collections", &collections::EXPORTS),
+    ("functools", &functools::EXPORTS),
+    ("heapq", &heapq::EXPORTS),
+    ("itertools", &itertools::EXPORTS),
+    ("operator", &operator::EXPORTS),
     ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
     ("sage.arith.misc", &super::numbers::primes::MODULE),

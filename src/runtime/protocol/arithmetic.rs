@@ -55,7 +55,10 @@ impl Value {
 
     /// `self op other`
     pub fn binary(&self, op: BinaryOp, other: &Value) -> Result<Value> {
-        self.try_binary(op, other)?.ok_or_else(|| unsupported(op, self, other))
+        match self.try_binary(op, other)? {
+            Some(result) => Ok(result),
+            None => type_union(op, self, other).ok_or_else(|| unsupported(op, self, other)),
+        }
     }
 
     /// `None` where neither operand has the operator.
@@ -139,6 +142,21 @@ impl Value {
         let result = self.call_special(name, std::slice::from_ref(other))?;
         Ok(result.filter(|result| !matches!(result, Value::NotImplemented)))
     }
+}
+
+/// `int | None` is the tuple of those classes, which `isinstance` takes.
+#[cold]
+fn type_union(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
+    let is_class = |value: &Value| matches!(value, Value::Class(_));
+    let classes = |side: &Value| match side {
+        Value::None => Some(vec![side.class().into()]),
+        Value::Tuple(union) if union.len() > 1 && union.iter().all(is_class) => Some(union.to_vec()),
+        _ => is_class(side).then(|| vec![side.clone()]),
+    };
+    if op != BinaryOp::Or || left.is_none() && right.is_none() {
+        return None;
+    }
+    Some(Value::tuple([classes(left)?, classes(right)?].concat()))
 }
 
 fn scripted_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {

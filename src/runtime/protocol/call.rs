@@ -95,6 +95,9 @@ impl Class {
     /// Under a native base it holds that type's value. If the type is mutable, which shows in its having an `__init__`,
     /// and a script's `__init__` is to follow, then that value starts empty.
     pub fn allocate(self: &Rc<Class>, args: Args, initialised_later: bool) -> Result<Value> {
+        if let Some(Value::Str(complaint)) = self.attributes.get_str("_abstract_complaint_") {
+            fail!(TypeError, "{complaint}");
+        }
         let types = &host().types;
         let base = self.lineage().find(|class| class.native.is_some()).unwrap_or(self);
         let native = base.native.unwrap_or(types.object);

@@ -25,6 +25,7 @@ impl Value {
             Value::Set(set) => set.len(),
             Value::Range(range) => Value::integer(range.count()).extract("a length")?,
             Value::Native(object) => return object.length(),
+            Value::Class(class) => return class.members().map(|members| members.length()).transpose(),
             Value::Instance(instance) => match self.call_special("__len__", &[])? {
                 Some(length) => length.extract("the result of __len__()")?,
                 None => return instance.payload().map_or(Ok(None), Value::try_length),

@@ -29,6 +29,7 @@ impl Value {
                 Iter::new((0..).map_while(byte_at))
             }
             Value::Native(object) => return object.iterate(self),
+            Value::Class(class) => return class.members().map(|members| members.iterate()).transpose(),
             Value::Instance(instance) => match (self.call_special("__iter__", &[])?, instance.payload()) {
                 (Some(iterator), _) => Iter::Shared(iterator),
                 (None, Some(payload)) => return payload.try_iterate(),

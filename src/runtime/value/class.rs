@@ -54,6 +54,10 @@ impl Class {
     }
 
     pub fn new(name: Text, mut bases: Vec<Rc<Class>>, attributes: Rc<Dict>) -> Result<Rc<Class>> {
+        // `class A(object, metaclass=ABCMeta)` arrives with `ABCMeta` as a last base, which must precede `object`.
+        if bases.last().is_some_and(|base| base.name.as_str() == "ABCMeta") {
+            bases.retain(|base| !base.bases.is_empty());
+        }
         if bases.is_empty() {
             bases.push(host().types.object.class());
         }
@@ -124,6 +128,11 @@ impl Class {
     #[inline]
     pub fn lookup(self: &Rc<Class>, name: &Text) -> Option<Value> {
         self.lineage().find_map(|class| class.attributes.get_text(name))
+    }
+
+    /// What an enumeration iterates over. Python leaves this to a metaclass.
+    pub fn members(&self) -> Option<Value> {
+        self.attributes.get_str("_member_list_")
     }
 
     /// A special method that a script has defined. Native types answer through [`super::Object`] instead.
