@@ -39,7 +39,11 @@ impl Deque {
         if items.len() == items.capacity() {
             control::reserve::<[Value; 2]>(items.len())?;
         }
-        if at_front { items.push_front(item) } else { items.push_back(item) }
+        if at_front {
+            items.push_front(item)
+        } else {
+            items.push_back(item)
+        }
         if self.limit.get().is_some_and(|limit| items.len() > limit) {
             drop(if at_front { items.pop_back() } else { items.pop_front() });
         }

@@ -5,9 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::library::Exports;
-use crate::runtime::{
-    Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins, fail,
-};
+use crate::runtime::{Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins, fail};
 
 pub static EXPORTS: Exports = Exports { functions: &[], types: &[&PARTIAL, &super::memo::MEMO] };
 
@@ -80,6 +78,11 @@ builtins!(
         };
         let given = Rc::new(Dict::new());
         keywords.0.into_iter().for_each(|(name, value)| given.set_text(name, value.clone()));
-        Ok(Partial { function: function.clone(), arguments: arguments.to_vec(), keywords: given, attributes: Dict::new() })
+        Ok(Partial {
+            function: function.clone(),
+            arguments: arguments.to_vec(),
+            keywords: given,
+            attributes: Dict::new(),
+        })
     }
 );

@@ -1,9 +1,12 @@
 //! `operator`
 
 use crate::library::Exports;
-use crate::runtime::{Args, BinaryOp, CompareOp, Kind, NativeType, Object, Rest, Result, UnaryOp, Value, builtins, fail};
+use crate::runtime::{
+    Args, BinaryOp, CompareOp, Kind, NativeType, Object, Rest, Result, UnaryOp, Value, builtins, fail,
+};
 
-pub static EXPORTS: Exports = Exports { functions: &[BINARY, AUGMENTED, COMPARISONS, FUNCTIONS], types: &[&ITEM_GETTER] };
+pub static EXPORTS: Exports =
+    Exports { functions: &[BINARY, AUGMENTED, COMPARISONS, FUNCTIONS], types: &[&ITEM_GETTER] };
 
 static ITEM_GETTER: NativeType = NativeType::new("itemgetter").constructor(NEW_ITEM_GETTER);
 
