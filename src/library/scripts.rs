@@ -43,6 +43,7 @@ pub static SCRIPTS: &[Script] = &[
     ]),
     Script::new("sage.structure.factorization", Dialect::Sage, include_str!("numbers/factorization.sbx"), &[
         "Factorization",
+    ]),
     Script::new("_sre_compiler", Dialect::Python, include_str!("modules/re/compiler.sbx"), &[]),
     Script::new("base64", Dialect::Python, include_str!("modules/base64.sbx"), &[]),
     Script::new("binascii", Dialect::Python, include_str!("modules/binascii.sbx"), &[]),
