@@ -62,6 +62,7 @@ impl Exception {
             for name in ["__cause__", "__context__", "__traceback__"] {
                 root.attributes.set_str(name, Value::None);
             }
+            root.attributes.set_str("__suppress_context__", false.into());
             root
         } else {
             let (_, name, base) = CLASSES[self as usize];
