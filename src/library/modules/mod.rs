@@ -1,10 +1,10 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
-mod hashlib;
 mod bisect;
 mod collections;
 mod deque;
 mod functools;
+mod hashlib;
 mod heapq;
 mod itertools;
 mod math;
@@ -80,7 +80,8 @@ fn try_import(path: &str) -> Result<Option<Value>> {
     let script = SCRIPTS.iter().find(|script| script.path == path);
     let is_ours = exports.is_some() || script.is_some() || module.is_sage();
     let file = if is_ours { None } else { local_file(path) };
-    if !is_ours && file.is_none() {
+    let is_package = || paths().any(|known| known.strip_prefix(path).is_some_and(|rest| rest.starts_with('.')));
+    if !is_ours && file.is_none() && !is_package() {
         return Ok(None);
     }
     let (globals, module) = (module.attributes.clone(), Value::from(module));

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{paths, try_import};
+use crate::library::scripts::SCRIPTS;
 use crate::library::{Exports, exports};
 use crate::runtime::{Dict, NativeType, Object, Result, Text, Value, error, fail};
 
@@ -48,6 +49,13 @@ impl Module {
 
     /// `from module import *`
     pub fn export_to(&self, globals: &Dict) -> Result<()> {
+        if self.path == "sage.all" {
+            // Sage's `random` or `choice` replaces an earlier import of that name.
+            let sage_names = SCRIPTS.iter().filter(|it| it.path.starts_with("sage.")).flat_map(|it| it.globals);
+            for name in sage_names.filter(|name| globals.get_str(name).is_some()) {
+                globals.set_str(name, self.import_member(&Text::from(*name))?);
+            }
+        }
         let names = match self.attributes.get_str("__all__") {
             Some(names) => names.to_vec()?,
             None => self.attribute_names().into_iter().filter(|name| !name.starts_with('_')).map(Value::from).collect(),
