@@ -4,6 +4,7 @@ mod boolean;
 mod combinatorics;
 mod containers;
 mod exports;
+mod files;
 mod language;
 mod modules;
 mod numbers;
@@ -13,6 +14,7 @@ mod solving;
 mod text;
 
 pub use exports::Exports;
+pub use files::flush_files;
 pub use language::programs::run_main_file;
 pub use modules::start_session;
 
@@ -24,6 +26,7 @@ static GLOBALS: &[&Exports] = &[
     &containers::EXPORTS,
     &numbers::EXPORTS,
     &text::EXPORTS,
+    &files::EXPORTS,
     &rings::EXPORTS,
     &boolean::EXPORTS,
     &solving::EXPORTS,

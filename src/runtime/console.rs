@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 use std::io;
+use std::rc::Rc;
 
-use super::Result;
+use super::{Dict, Result, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
@@ -15,6 +16,11 @@ pub enum Stream {
 pub trait Console: Send {
     fn write(&mut self, stream: Stream, text: &str) -> io::Result<()>;
 
+    /// Output that need not be text.
+    fn write_bytes(&mut self, stream: Stream, data: &[u8]) -> io::Result<()> {
+        self.write(stream, &String::from_utf8_lossy(data))
+    }
+
     /// Called when a run ends, and when the script asks for it.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
@@ -24,10 +30,16 @@ pub trait Console: Send {
     fn read_line(&mut self) -> io::Result<String> {
         Ok(String::new())
     }
+
+    /// `read_line`, for input that need not be text.
+    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
+        self.read_line().map(String::into_bytes)
+    }
 }
 
 thread_local! {
     static CONSOLE: RefCell<Option<Box<dyn Console>>> = const { RefCell::new(None) };
+    static FOLLOWED: RefCell<Option<Rc<Dict>>> = const { RefCell::new(None) };
 }
 
 pub fn install(console: Box<dyn Console>) {
@@ -35,17 +47,51 @@ pub fn install(console: Box<dyn Console>) {
 }
 
 fn with_console<T: Default>(action: impl FnOnce(&mut dyn Console) -> io::Result<T>) -> Result<T> {
-    Ok(CONSOLE.with_borrow_mut(|console| console.as_mut().map_or(Ok(T::default()), |it| action(it.as_mut())))?)
+    // A value may write as it is dropped, after the console has gone with its thread.
+    let outcome = CONSOLE.try_with(|console| console.borrow_mut().as_mut().map(|it| action(it.as_mut())));
+    Ok(outcome.ok().flatten().transpose()?.unwrap_or_default())
 }
 
+/// From now on, output goes to the `stdout` and `stderr` of these globals, which are those of `sys`.
+pub fn follow(globals: Rc<Dict>) {
+    FOLLOWED.set(Some(globals));
+}
+
+/// The file that a script has assigned to `sys.stdout` or `sys.stderr`.
+pub fn redirection(stream: Stream) -> Option<Value> {
+    let (name, original) = if stream == Stream::Output { ("stdout", "__stdout__") } else { ("stderr", "__stderr__") };
+    FOLLOWED.with_borrow(|globals| {
+        let globals = globals.as_ref()?;
+        globals.get_str(name).filter(|file| !globals.get_str(original).is_some_and(|original| original.is(file)))
+    })
+}
+
+/// Writes to the stream, or to the file that has taken its place.
 pub fn write(stream: Stream, text: &str) -> Result<()> {
-    with_console(|console| console.write(stream, text))
+    match redirection(stream) {
+        None => with_console(|console| console.write(stream, text)),
+        Some(Value::None) => Ok(()),
+        Some(file) => file.call_method("write", &[text.into()]).map(drop),
+    }
+}
+
+/// Writes to the console itself.
+pub fn write_bytes(stream: Stream, data: &[u8]) -> Result<()> {
+    with_console(|console| console.write_bytes(stream, data))
 }
 
 pub fn flush() -> Result<()> {
     with_console(|console| console.flush())
 }
 
+pub fn read_bytes() -> Result<Vec<u8>> {
+    with_console(|console| console.read_bytes())
+}
+
+/// The next line of `sys.stdin`, with its ending.
 pub fn read_line() -> Result<String> {
-    with_console(|console| console.read_line())
+    match FOLLOWED.with_borrow(|globals| globals.as_ref()?.get_str("stdin")) {
+        Some(file) => file.call_method("readline", &[])?.str(),
+        None => with_console(|console| console.read_line()),
+    }
 }

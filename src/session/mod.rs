@@ -105,6 +105,12 @@ impl Session {
                 result.unwrap_or_else(|_| Err(error!(SystemError, "sbx has a bug here; your variables are safe")));
             runtime::empty_graveyard();
             control::release_stack();
+            let result = match (result, library::flush_files()) {
+                (Err(error), Err(lost)) if !error.is(runtime::Exception::SystemExit) => {
+                    Err(error.with_hint(format!("a write failed too: {}", lost.message())))
+                }
+                (result, flushed) => flushed.and(result),
+            };
             let _ = reply.send(result.and(console::flush()).map_err(|error| Failure::from_error(&error)));
         };
         let _ = self.jobs.send(Box::new(job));

@@ -49,24 +49,41 @@ pub fn flush() -> io::Result<()> {
 }
 
 pub fn write_output(text: &str) -> io::Result<()> {
+    write_output_bytes(text.as_bytes())
+}
+
+fn write_output_bytes(data: &[u8]) -> io::Result<()> {
     let mut output = output();
     if output.buffer().is_empty() {
         WRITTEN.notify_one();
     }
-    end_if_closed(output.write_all(text.as_bytes()))
+    end_if_closed(output.write_all(data))
 }
 
 /// Writes to standard error, after all earlier output.
 pub fn write_error(text: &str) -> io::Result<()> {
+    write_error_bytes(text.as_bytes())
+}
+
+fn write_error_bytes(data: &[u8]) -> io::Result<()> {
     let flushed = flush();
-    end_if_closed(io::stderr().write_all(text.as_bytes())).and(flushed)
+    end_if_closed(io::stderr().write_all(data)).and(flushed)
 }
 
 /// The next line with its ending, or nothing at the end of the input.
 pub fn read_line() -> io::Result<String> {
     static DECODER: Mutex<LineDecoder> = Mutex::new(LineDecoder::NEW);
+    reading(|| DECODER.lock().unwrap_or_else(PoisonError::into_inner).read(&mut io::stdin().lock()))
+}
+
+fn read_line_bytes() -> io::Result<Vec<u8>> {
+    let mut line = Vec::new();
+    reading(|| io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line)).map(|_| line)
+}
+
+fn reading<T>(read: impl FnOnce() -> T) -> T {
     IS_READING.store(true, Relaxed);
-    let outcome = DECODER.lock().unwrap_or_else(PoisonError::into_inner).read(&mut io::stdin().lock());
+    let outcome = read();
     IS_READING.store(false, Relaxed);
     outcome
 }
@@ -84,9 +101,13 @@ pub struct StandardStreams;
 
 impl Console for StandardStreams {
     fn write(&mut self, stream: Stream, text: &str) -> io::Result<()> {
+        self.write_bytes(stream, text.as_bytes())
+    }
+
+    fn write_bytes(&mut self, stream: Stream, data: &[u8]) -> io::Result<()> {
         match stream {
-            Stream::Output => write_output(text),
-            Stream::Errors => write_error(text),
+            Stream::Output => write_output_bytes(data),
+            Stream::Errors => write_error_bytes(data),
         }
     }
 
@@ -95,7 +116,10 @@ impl Console for StandardStreams {
     }
 
     fn read_line(&mut self) -> io::Result<String> {
-        flush()?;
         read_line()
+    }
+
+    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
+        read_line_bytes()
     }
 }

@@ -9,3 +9,4 @@ mod layers;
 mod limits;
 mod manual;
 mod prompt;
+mod system;

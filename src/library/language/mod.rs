@@ -7,11 +7,11 @@ pub mod function;
 pub mod iterator;
 mod members;
 pub mod object;
-mod printing;
+pub mod printing;
 pub mod programs;
 pub mod special;
 mod statements;
-mod timing;
+pub mod timing;
 
 use super::Exports;
 
@@ -21,6 +21,7 @@ pub static EXPORTS: Exports = Exports {
         evaluation::FUNCTIONS,
         object::FUNCTIONS,
         printing::FUNCTIONS,
+        printing::EXIT,
         programs::FUNCTIONS,
         statements::FUNCTIONS,
         timing::FUNCTIONS,

@@ -18,6 +18,7 @@ pub fn find_file(path: &Path) -> Option<PathBuf> {
 }
 
 pub fn run_file(path: &Path, globals: Rc<Dict>) -> Result<()> {
+    crate::library::flush_files()?;
     let code = compile(&Source::read(path)?, Mode::Script, false)?;
     FOLDERS.with_borrow_mut(|folders| folders.push(path.parent().unwrap_or(path).to_owned()));
     let result = run(code, globals, None);

@@ -5,12 +5,12 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Result, Value, builtins};
 
-fn wall_seconds() -> f64 {
+pub fn wall_seconds() -> f64 {
     SystemTime::now().duration_since(UNIX_EPOCH).map_or(0.0, |elapsed| elapsed.as_secs_f64())
 }
 
 /// The user and system seconds of the process and of its finished children, such as splr's.
-fn processor_seconds() -> [f64; 2] {
+pub fn processor_seconds() -> [f64; 2] {
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
     [libc::RUSAGE_SELF, libc::RUSAGE_CHILDREN].iter().fold([0.0; 2], |[user, system], &whose| {
         // SAFETY: `rusage` is plain integers, for which zeros are valid; the system call writes one through the pointer.

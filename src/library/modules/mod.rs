@@ -12,9 +12,11 @@ mod memo;
 mod module;
 mod operator;
 mod os;
+mod processes;
 mod random;
 mod re;
 mod sys;
+mod time;
 mod twister;
 
 use std::path::PathBuf;
@@ -39,12 +41,14 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("heapq", &heapq::EXPORTS),
     ("itertools", &itertools::EXPORTS),
     ("operator", &operator::EXPORTS),
+    ("io", &super::files::IO_MODULE),
     ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
     ("sage.arith.misc", &super::numbers::primes::MODULE),
     ("sage.combinat.walks", &super::combinatorics::MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
+    ("time", &time::EXPORTS),
     // Each module has a line.
 ];
 

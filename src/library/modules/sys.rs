@@ -1,12 +1,13 @@
-//! `sys`
+//! The native part of `sys`.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
-use crate::library::Exports;
-use crate::runtime::console::{self, Stream};
-use crate::runtime::{Error, Exception, NativeType, Object, Rest, Result, Text, Value, builtins, context};
+use crate::library::language::printing::EXIT;
+use crate::library::{Exports, files};
+use crate::runtime::{Error, Exception, NativeType, Object, Source, Value, builtins, console, context};
 
-pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS], types: &[] };
+pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS, EXIT, files::STANDARD_STREAMS], types: &[] };
 
 thread_local! {
     static ARGUMENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -16,27 +17,22 @@ pub(super) fn set_arguments(arguments: Vec<String>) {
     ARGUMENTS.set(arguments);
 }
 
-static STREAM: NativeType = NativeType::new("TextIOWrapper").methods(&[STREAM_METHODS]);
+/// Ends a progress bar's line when its loop is abandoned, because a dropped generator runs no `finally`.
+struct LineGuard(Rc<crate::runtime::Bytes>);
 
-impl Object for Stream {
+static LINE_GUARD: NativeType = NativeType::new("line_guard");
+
+impl Object for LineGuard {
     fn native_type(&self) -> &'static NativeType {
-        &STREAM
+        &LINE_GUARD
     }
 }
 
-builtins!(
-    static STREAM_METHODS: Builtins;
-
-    /// Writes the text, and gives its length.
-    fn write(this: &Stream, text: &Text) -> Result<Value> {
-        console::write(*this, text).map(|()| Value::size(text.char_count()))
+impl Drop for LineGuard {
+    fn drop(&mut self) {
+        let _ = console::write_bytes(console::Stream::Errors, &self.0.data.take());
     }
-
-    /// Sends on what has been written.
-    fn flush(_this: &Stream) -> Result<()> {
-        console::flush()
-    }
-);
+}
 
 builtins!(
     static FUNCTIONS: Builtins;
@@ -47,21 +43,27 @@ builtins!(
         ARGUMENTS.with_borrow(Vec::clone)
     }
 
-    /// Standard output.
+    /// The imported modules, by name.
     #[kind(Property)]
-    fn stdout() -> Stream {
-        Stream::Output
+    fn modules() -> Value {
+        Value::Dict(super::IMPORTED.with(Rc::clone))
     }
 
-    /// Standard error.
+    /// The path of this program.
     #[kind(Property)]
-    fn stderr() -> Stream {
-        Stream::Errors
+    fn executable() -> String {
+        std::env::current_exe().unwrap_or_default().to_string_lossy().into()
     }
 
-    /// Ends the program with this status, or with a message and status 1.
-    fn exit(status: Rest) -> Result<()> {
-        Err(Error::with_arguments(Exception::SystemExit.class(), status.to_vec()))
+    /// The kind of system: `linux` or `darwin`.
+    #[kind(Property)]
+    fn platform() -> &'static str {
+        if cfg!(target_os = "macos") { "darwin" } else { std::env::consts::OS }
+    }
+
+    /// The exception that is being handled, or `None`.
+    fn exception() -> Value {
+        context::handled_exception()
     }
 
     /// How deep calls may nest.
@@ -72,5 +74,32 @@ builtins!(
     /// Sets how deep calls may nest.
     fn setrecursionlimit(limit: usize) {
         context::set_recursion_limit(limit.max(50));
+    }
+
+    /// Makes all output follow the caller's globals `stdout` and `stderr`.
+    fn _follow_streams() {
+        console::follow(context::globals());
+    }
+
+    /// A value that, when dropped, empties this `bytearray` onto standard error.
+    fn _line_guard(ending: &Value) -> Option<LineGuard> {
+        if let Value::Bytes(ending) = ending { Some(LineGuard(ending.clone())) } else { None }
+    }
+
+    /// The file, line number, function and line of each of the user's frames in a traceback.
+    fn _frames(traceback: Value) -> Vec<Value> {
+        let carrier = Error::new(Exception::Exception, String::new()).with_attribute("__traceback__", traceback);
+        let frames = carrier.traceback().into_iter().filter(|it| !it.source.name.starts_with(Source::LIBRARY_PREFIX));
+        let described = frames.map(|frame| {
+            let text = &frame.source.text;
+            let index = text.bytes().take(frame.span.start as usize).filter(|&byte| byte == b'\n').count();
+            Value::tuple([
+                frame.source.name.as_str().into(),
+                Value::size(frame.source.lines_before + index + 1),
+                frame.function.map_or("<module>".into(), Value::from),
+                text.lines().nth(index).unwrap_or_default().trim().into(),
+            ])
+        });
+        described.collect()
     }
 );

@@ -2,7 +2,7 @@
 
 mod bytearray;
 pub mod bytes;
-mod codec;
+pub mod codec;
 mod format;
 mod letters;
 pub mod pretty;

@@ -1,0 +1,85 @@
+//! Child processes, for `subprocess` and `os.system`.
+
+use std::cell::RefCell;
+use std::io;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+
+use crate::library::files::{File, file_path, flush_files};
+use crate::runtime::{Dict, Error, NativeType, Object, Result, Value, builtins, console, fail};
+
+/// The longest that a wait keeps Ctrl-C waiting.
+const POLL_MILLISECONDS: i32 = 20;
+
+struct Process(RefCell<Child>);
+
+static PROCESS: NativeType = NativeType::new("process").methods(&[METHODS]);
+
+impl Object for Process {
+    fn native_type(&self) -> &'static NativeType {
+        &PROCESS
+    }
+}
+
+builtins!(
+    static METHODS: Builtins;
+
+    /// The process's number.
+    fn pid(this: &Process) -> Value {
+        Value::int(this.0.borrow().id().into())
+    }
+
+    /// The exit status, minus the signal that ended it, or `None` while it runs.
+    fn poll(this: &Process) -> Result<Option<Value>> {
+        let status = this.0.borrow_mut().try_wait()?;
+        Ok(status.and_then(|it| it.code().or(it.signal().map(|signal| -signal))).map(|code| Value::int(code.into())))
+    }
+
+    /// Sends a signal, unless the process has ended.
+    fn signal(this: &Process, number: i64) -> Result<()> {
+        // SAFETY: the call takes plain integers. The child has not been reaped, so the number is still its own.
+        if poll(this)?.is_none() && unsafe { libc::kill(this.0.borrow().id() as i32, number as i32) } != 0 {
+            return Err(io::Error::last_os_error().into());
+        }
+        Ok(())
+    }
+);
+
+builtins!(
+    pub static FUNCTIONS: Builtins;
+
+    /// Starts a program. A stream that is `None` is inherited.
+    fn _spawn(
+        arguments: Vec<Value>,
+        folder: Option<&Value>,
+        environment: &Dict,
+        input: Option<&File>,
+        output: Option<&File>,
+        errors: Option<&File>,
+    ) -> Result<Process> {
+        let arguments = arguments.iter().map(file_path).collect::<Result<Vec<_>>>()?;
+        let Some((program, arguments)) = arguments.split_first() else { fail!(ValueError, "the command is empty") };
+        let mut command = Command::new(program);
+        command.args(arguments).env_clear();
+        for (name, value) in environment.items() {
+            command.env(file_path(&name)?, file_path(&value)?);
+        }
+        if let Some(folder) = folder.map(file_path).transpose()? {
+            std::fs::metadata(&folder).map_err(|error| Error::about_file(error, &folder))?;
+            command.current_dir(folder);
+        }
+        let stream = |file: Option<&File>| file.map_or(Ok(Stdio::inherit()), |file| file.duplicate().map(Stdio::from));
+        command.stdin(stream(input)?).stdout(stream(output)?).stderr(stream(errors)?);
+        flush_files().and_then(|()| console::flush())?;
+        Ok(Process(RefCell::new(command.spawn().map_err(|error| Error::about_file(error, program))?)))
+    }
+
+    /// Waits a moment for the pipes of these numbers, and tells of each whether it can be used without waiting.
+    fn _ready(numbers: Vec<Value>) -> Result<Vec<bool>> {
+        let request = |fd: i64| libc::pollfd { fd: fd as i32, events: libc::POLLIN | libc::POLLOUT, revents: 0 };
+        let mut pipes = numbers.iter().map(|it| it.extract("a number").map(request)).collect::<Result<Vec<_>>>()?;
+        // SAFETY: the pointer and the length are those of the vector. After a failure no pipe counts as ready.
+        unsafe { libc::poll(pipes.as_mut_ptr(), pipes.len() as libc::nfds_t, POLL_MILLISECONDS) };
+        Ok(pipes.iter().map(|pipe| pipe.revents != 0).collect())
+    }
+);
