@@ -10,6 +10,9 @@ pub struct Exports {
     pub types: &'static [&'static NativeType],
 }
 
+/// Sage has imported these for every script.
+const PREDEFINED_MODULES: [&str; 6] = ["math", "operator", "os", "sage", "sys", "warnings"];
+
 thread_local! {
     static FOUND: Dict = Dict::new();
 }
@@ -42,8 +45,22 @@ pub fn global(name: &str) -> Result<Option<Value>> {
         Some(script) => modules::import(script.path)?.attribute(&"__dict__".into())?.item(&name.into()).map(Some)?,
         None => value,
     };
+    let value = match value {
+        None if PREDEFINED_MODULES.contains(&name) => modules::importing::from_library(name)?,
+        value => value,
+    };
     let value = value.or_else(|| Exception::named(name).map(|exception| exception.class().into()));
     Ok(value.inspect(|value| FOUND.with(|found| found.set_str(name, value.clone()))))
+}
+
+pub fn predefine(name: &str, value: Value) {
+    FOUND.with(|found| found.set_str(name, value));
+}
+
+/// The predefined functions, types and constants.
+pub fn global_names<'a>() -> impl Iterator<Item = &'a str> {
+    let written = SCRIPTS.iter().flat_map(|script| script.globals).copied();
+    GLOBALS.iter().flat_map(|it| it.names()).chain(written).filter(|name| !name.starts_with('%')).map(|name| name as &str)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! What scripts see: joins the runtime to the mathematics. One folder a topic, one file a type or module.
 
+mod advice;
 mod boolean;
 mod combinatorics;
 mod containers;
@@ -13,6 +14,7 @@ mod scripts;
 mod solving;
 mod text;
 
+pub use advice::advice;
 pub use exports::Exports;
 pub use files::flush_files;
 pub use language::programs::run_main_file;

@@ -122,6 +122,11 @@ impl Script {
         Script { path, globals, dialect, text }
     }
 
+    /// Whether the text has a function or a class of this name.
+    pub fn defines(&self, name: &str) -> bool {
+        ["def", "class"].iter().any(|word| self.text.contains(&format!("\n{word} {name}(")))
+    }
+
     pub fn run(&self, globals: Rc<Dict>) -> Result<()> {
         let source = Source::new(&format!("{}{}>", Source::LIBRARY_PREFIX, self.path), self.text, self.dialect);
         run(compile(&source, Mode::Script, false)?, globals, None).map(drop)

@@ -37,6 +37,8 @@ pub struct Location {
     /// The enclosing function; `None` at the top level of a text.
     pub function: Option<Text>,
     pub span: Span,
+    /// The code that was running, and its globals.
+    pub running: Option<Rc<super::Function>>,
 }
 
 /// Innermost first.
@@ -83,7 +85,7 @@ impl Error {
     pub fn syntax(error: SyntaxError, source: &Rc<Source>) -> Error {
         let class = if error.indentation { Exception::IndentationError } else { Exception::SyntaxError };
         let raised = Error::new(class, error.message);
-        raised.passed_through(Location { source: source.clone(), function: None, span: error.span });
+        raised.passed_through(Location { source: source.clone(), function: None, span: error.span, running: None });
         error.hint.into_iter().fold(raised, Error::with_hint)
     }
 

@@ -72,7 +72,7 @@ impl Failure {
         let cause = error.attribute("__cause__").or_else(|| error.attribute("__context__"));
         let cause = cause.filter(|cause| most > 0 && matches!(cause, Value::Instance(_)));
         Failure {
-            hints: error.hints(),
+            hints: crate::library::advice(error),
             frames: frames.collect(),
             cause: cause.map(|cause| Box::new(Failure::with_causes(&Error::raised(&cause), most - 1))),
             ..Failure::new(&error.class().name, error.message())

@@ -18,11 +18,18 @@ pub fn render(failure: &Failure, has_colour: bool) -> String {
     let mut text =
         if failure.message.is_empty() { format!("{class}\n") } else { format!("{class}: {}\n", failure.message) };
     let same_call = |one: &Frame, other: &Frame| one.span == other.span && Arc::ptr_eq(&one.text, &other.text);
-    let runs: Vec<&[Frame]> = failure.frames.chunk_by(same_call).rev().collect();
+    // A recursion, direct or not, shows each of its calls once.
+    let mut runs: Vec<Vec<&Frame>> = Vec::new();
+    for frame in failure.frames.iter().rev() {
+        match runs.iter_mut().find(|run| same_call(run[0], frame)) {
+            Some(run) => run.push(frame),
+            None => runs.push(vec![frame]),
+        }
+    }
     let hidden = FRAMES_AT_EACH_END..runs.len().saturating_sub(FRAMES_AT_EACH_END);
     for (depth, run) in runs.iter().enumerate() {
         if !hidden.contains(&depth) {
-            text += &picture(&run[0], depth, has_colour);
+            text += &picture(run[0], depth, has_colour);
             text.extend((run.len() > 1).then(|| format!("    … the same call, {} in all\n", run.len())));
         } else if depth == hidden.start {
             text += &format!("    … {} more calls\n", runs[hidden.clone()].iter().map(|run| run.len()).sum::<usize>());

@@ -8,6 +8,15 @@ fn arguments(exception: &Value) -> Result<Vec<Value>> {
     exception.attribute(&"args".into())?.to_vec()
 }
 
+/// An attribute that one class reads from its arguments, if there are at least `fewest`.
+fn field(exception: &Value, name: &str, class: Exception, index: usize, fewest: usize) -> Result<Value> {
+    if !Error::raised(exception).is(class) {
+        return Err(exception.no_attribute(&name.into()));
+    }
+    let arguments = arguments(exception)?;
+    Ok(arguments.get(index).filter(|_| arguments.len() >= fewest).cloned().into())
+}
+
 builtins!(
     static METHODS: Builtins;
 
@@ -21,6 +30,10 @@ builtins!(
     #[name("__str__")]
     fn message(this: &Value) -> Result<String> {
         match arguments(this)?.as_slice() {
+            [number, reason, file @ ..] if Error::raised(this).is(Exception::OSError) => {
+                let file = file.first().map(Value::repr).transpose()?.map(|file| format!(": {file}"));
+                Ok(format!("[Errno {}] {}{}", number.str()?, reason.str()?, file.unwrap_or_default()))
+            }
             [] => Ok(String::new()),
             [key] if Error::raised(this).is(Exception::KeyError) => key.repr(),
             [message] => message.str(),
@@ -34,6 +47,30 @@ builtins!(
         crate::control::check_stack()?;
         let arguments = arguments(this)?.iter().map(Value::repr).collect::<Result<Vec<_>>>()?;
         Ok(format!("{}({})", this.type_name(), arguments.join(", ")))
+    }
+
+    /// The status of a `SystemExit`.
+    #[kind(Property)]
+    fn code(this: &Value) -> Result<Value> {
+        field(this, "code", Exception::SystemExit, 0, 1)
+    }
+
+    /// The number of an `OSError`.
+    #[kind(Property)]
+    fn errno(this: &Value) -> Result<Value> {
+        field(this, "errno", Exception::OSError, 0, 2)
+    }
+
+    /// The reason for an `OSError`.
+    #[kind(Property)]
+    fn strerror(this: &Value) -> Result<Value> {
+        field(this, "strerror", Exception::OSError, 1, 2)
+    }
+
+    /// The file of an `OSError`.
+    #[kind(Property)]
+    fn filename(this: &Value) -> Result<Value> {
+        field(this, "filename", Exception::OSError, 2, 3)
     }
 
     /// Adds a line of advice to the error's report.

@@ -17,6 +17,11 @@ pub fn find_file(path: &Path) -> Option<PathBuf> {
     std::iter::once(path.to_owned()).chain(beside).find(|candidate| candidate.is_file())
 }
 
+/// The folders of the running files, outermost first.
+pub fn running_folders() -> Vec<PathBuf> {
+    FOLDERS.with_borrow(Vec::clone)
+}
+
 pub fn run_file(path: &Path, globals: Rc<Dict>) -> Result<()> {
     crate::library::flush_files()?;
     let code = compile(&Source::read(path)?, Mode::Script, false)?;
@@ -36,6 +41,7 @@ builtins!(
 
     /// Runs script files in the caller's globals. A relative path is tried from the working directory, and then from
     /// the folder of the running script.
+    #[name("load", "attach")]
     fn load(paths: Rest) -> Result<()> {
         paths.iter().try_for_each(|path| {
             let path = Path::new(path.extract::<&str>("a path")?);

@@ -1,6 +1,6 @@
 //! What the compiler calls to carry out imports and annotations. No script can write these names.
 
-use crate::library::modules;
+use crate::library::modules::{self, absent::Absent};
 use crate::runtime::{Dict, Result, Text, Value, builtins, context};
 
 builtins!(
@@ -9,19 +9,26 @@ builtins!(
     /// `import path`
     #[name("%import")]
     fn import(path: &str) -> Result<Value> {
-        modules::import(path)
+        modules::importing::import_module(path, context::globals().get_str("__package__").as_ref().and_then(Value::as_str))
     }
 
     /// `from module import name`
     #[name("%import_from")]
-    fn import_from(module: &modules::Module, name: &Text) -> Result<Value> {
-        module.import_member(name)
+    fn import_from(module: &Value, name: &Text) -> Result<Value> {
+        match (module.downcast::<modules::Module>(), module.downcast::<Absent>()) {
+            (Some(module), _) => module.import_member(name),
+            (_, Some(absent)) => modules::import(&format!("{}.{name}", absent.0)),
+            _ => module.attribute(name),
+        }
     }
 
     /// `from module import *`
     #[name("%import_all")]
-    fn import_all(module: &modules::Module) -> Result<()> {
-        module.export_to(&context::globals())
+    fn import_all(module: &Value) -> Result<()> {
+        match module.downcast::<Absent>() {
+            Some(absent) => context::globals().set(Absent::STARRED.into(), absent.0.as_str().into()),
+            None => module.extract::<&modules::Module>("what is imported")?.export_to(&context::globals()),
+        }
     }
 
     /// `name: annotation` in a class body

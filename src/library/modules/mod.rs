@@ -7,6 +7,9 @@ mod functools;
 mod hashlib;
 mod heapq;
 mod itertools;
+pub mod absent;
+pub mod catalogue;
+pub mod importing;
 mod math;
 mod memo;
 mod module;
@@ -19,15 +22,14 @@ mod sys;
 mod time;
 mod twister;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
+pub use importing::import;
 pub use module::Module;
 
 use super::Exports;
-use super::language::programs::{find_file, run_main_file};
 use super::scripts::SCRIPTS;
-use crate::runtime::{Dict, Result, Value, error};
+use crate::runtime::Dict;
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
@@ -42,6 +44,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("itertools", &itertools::EXPORTS),
     ("operator", &operator::EXPORTS),
     ("io", &super::files::IO_MODULE),
+    ("importlib", &importing::EXPORTS),
     ("math", &math::EXPORTS),
     ("os", &os::EXPORTS),
     ("sage.arith.misc", &super::numbers::primes::MODULE),
@@ -66,41 +69,7 @@ pub fn start_session(arguments: Vec<String>) -> Rc<Dict> {
 }
 
 /// Of all the library's modules.
-fn paths<'a>() -> impl Iterator<Item = &'a str> {
+pub fn paths<'a>() -> impl Iterator<Item = &'a str> {
     MODULES.iter().map(|entry| entry.0).chain(SCRIPTS.iter().map(|script| script.path))
 }
 
-pub fn import(path: &str) -> Result<Value> {
-    try_import(path)?.ok_or_else(|| error!(ModuleNotFoundError, "No module named '{path}'").suggesting(path, paths()))
-}
-
-fn try_import(path: &str) -> Result<Option<Value>> {
-    let imported = IMPORTED.with(Rc::clone);
-    if let Some(module) = imported.get_str(path) {
-        return Ok(Some(module));
-    }
-    let exports = MODULES.iter().find(|entry| entry.0 == path).map(|entry| entry.1);
-    let module = Module::new(path, exports);
-    let script = SCRIPTS.iter().find(|script| script.path == path);
-    let is_ours = exports.is_some() || script.is_some() || module.is_sage();
-    let file = if is_ours { None } else { local_file(path) };
-    let is_package = || paths().any(|known| known.strip_prefix(path).is_some_and(|rest| rest.starts_with('.')));
-    if !is_ours && file.is_none() && !is_package() {
-        return Ok(None);
-    }
-    let (globals, module) = (module.attributes.clone(), Value::from(module));
-    // It is listed before it runs, so that files may import each other.
-    imported.set_str(path, module.clone());
-    let outcome = match (script, file) {
-        (Some(script), _) => script.run(globals),
-        (None, Some(file)) => run_main_file(&file, globals),
-        (None, None) => Ok(()),
-    };
-    outcome.inspect_err(|_| drop(imported.remove(&path.into())))?;
-    Ok(Some(module))
-}
-
-fn local_file(path: &str) -> Option<PathBuf> {
-    let stem = path.trim_start_matches('.').replace('.', "/");
-    [".py", ".sbx", ".sage", "/__init__.py"].iter().find_map(|ending| find_file(format!("{stem}{ending}").as_ref()))
-}

@@ -2,15 +2,18 @@
 
 use std::rc::Rc;
 
-use super::{paths, try_import};
-use crate::library::scripts::SCRIPTS;
+use super::absent::Absent;
+use super::catalogue::{self, Listing};
+use super::importing;
 use crate::library::{Exports, exports};
 use crate::runtime::{Dict, NativeType, Object, Result, Text, Value, error, fail};
 
 static MODULE: NativeType = NativeType::new("module");
+/// Marks the globals of a file that has run `from sage.all import *`.
+const IMPORTED_SAGE: &str = "__sage__";
 
 pub struct Module {
-    path: String,
+    pub path: String,
     exports: Option<&'static Exports>,
     /// A file's globals; for a native module, what has been looked up or assigned.
     pub attributes: Rc<Dict>,
@@ -31,30 +34,55 @@ impl Module {
         if let Some(value) = self.attributes.get_text(name) {
             return Ok(Some(value));
         }
-        let path = format!("{}.{name}", self.path);
-        let leads_to_module = paths().any(|known| format!("{known}.").starts_with(&format!("{path}.")));
         let found = match self.exports.map(|exports| exports.find(name)).transpose()?.flatten() {
-            None if self.is_sage() && !leads_to_module => exports::global(name)?,
-            None => try_import(&path)?,
+            None if !name.starts_with("__") => self.implied_member(name)?,
             found => found,
         };
         Ok(found.inspect(|value| self.attributes.set_text(name, value.clone())))
     }
 
+    /// A submodule, or a predefined name.
+    fn implied_member(&self, name: &str) -> Result<Option<Value>> {
+        let path = format!("{}.{name}", self.path);
+        if self.attributes.get_str("__file__").is_some() {
+            let inherits = self.attributes.get_str(IMPORTED_SAGE).is_some() && catalogue::is_sage_name(name);
+            return if inherits { exports::global(name) } else { Ok(None) };
+        }
+        let is_submodule = catalogue::leads_to_library(&path) || catalogue::sage_module(&path) == Listing::Listed;
+        if !is_submodule && (self.is_sage() || self.path == "builtins") {
+            let found = exports::global(name)?;
+            if found.is_some() || catalogue::is_sage_name(name) || name.starts_with(char::is_uppercase) {
+                return Ok(found);
+            }
+        }
+        importing::from_library(&path)
+    }
+
     /// `from module import name`
     pub fn import_member(&self, name: &Text) -> Result<Value> {
-        let missing = || error!(ImportError, "cannot import name '{name}' from '{}'", self.path);
-        self.member(name)?.ok_or_else(missing)
+        let path = format!("{}.{name}", self.path);
+        if let Some(value) = self.member(name)? {
+            return Ok(value);
+        }
+        if self.attributes.get_str("__path__").is_some()
+            && let Some(submodule) = importing::for_script(&path)?
+        {
+            return Ok(submodule);
+        }
+        let mut known = self.attribute_names();
+        known.extend(exports::global_names().filter(|_| self.is_sage()).map(String::from));
+        let is_misspelt = self.path == "sage.all" || known.iter().any(|it| strsim::osa_distance(it, name) == 1);
+        if self.is_sage() && (catalogue::is_sage_name(name) || !is_misspelt) {
+            return Ok(Absent(path).into());
+        }
+        let error = error!(ImportError, "cannot import name '{name}' from '{}'", self.path);
+        Err(error.with_attribute("name", self.path.as_str().into()).suggesting(name, known.iter().map(String::as_str)))
     }
 
     /// `from module import *`
     pub fn export_to(&self, globals: &Dict) -> Result<()> {
-        if self.path == "sage.all" {
-            // Sage's `random` or `choice` replaces an earlier import of that name.
-            let sage_names = SCRIPTS.iter().filter(|it| it.path.starts_with("sage.")).flat_map(|it| it.globals);
-            for name in sage_names.filter(|name| globals.get_str(name).is_some()) {
-                globals.set_str(name, self.import_member(&Text::from(*name))?);
-            }
+        if self.path == "sage.all" || self.attributes.get_str(IMPORTED_SAGE).is_some() {
+            restore_sage_names(globals)?;
         }
         let names = match self.attributes.get_str("__all__") {
             Some(names) => names.to_vec()?,
@@ -62,6 +90,19 @@ impl Module {
         };
         names.iter().try_for_each(|name| globals.set(name.clone(), self.import_member(name.extract("a name")?)?))
     }
+}
+
+/// Sage's names are predefined, so importing them all only has to undo what hides them.
+fn restore_sage_names(globals: &Dict) -> Result<()> {
+    for (key, _) in globals.items() {
+        if let Some(name) = key.as_str().filter(|name| catalogue::is_sage_name(name))
+            && let Some(value) = exports::global(name)?
+        {
+            globals.set_str(name, value);
+        }
+    }
+    globals.set_str(IMPORTED_SAGE, true.into());
+    Ok(())
 }
 
 impl Object for Module {
@@ -92,6 +133,10 @@ impl Object for Module {
 
     fn set_attribute(&self, name: &Text, value: Option<Value>) -> Result<bool> {
         match value {
+            Some(value) if self.path == "builtins" => {
+                exports::predefine(name, value.clone());
+                self.attributes.set_text(name, value);
+            }
             Some(value) => self.attributes.set_text(name, value),
             None if self.attributes.remove(&name.clone().into())?.is_some() => {}
             None => fail!(AttributeError, "module '{}' has no attribute '{name}'", self.path),

@@ -261,5 +261,7 @@ pub struct Code {
     /// The first entry is empty.
     pub keyword_names: Vec<Vec<Text>>,
     pub visible: Vec<Vec<(Text, Register)>>,
+    /// The names of the local variables, for reports.
+    pub variables: Vec<Rc<str>>,
     pub children: Vec<Rc<Code>>,
 }

@@ -73,6 +73,7 @@ impl Compiler {
             sites: Vec::new(),
             keyword_names: vec![Vec::new()],
             visible: Vec::new(),
+            variables: Vec::new(),
             children: Vec::new(),
         };
         Compiler {
@@ -101,6 +102,7 @@ impl Compiler {
         for target in jumps.chain(catches) {
             *target = self.labels[*target as usize];
         }
+        self.code.variables = self.variables.into_keys().collect();
         Rc::new(self.code)
     }
 
