@@ -60,7 +60,12 @@ pub fn predefine(name: &str, value: Value) {
 /// The predefined functions, types and constants.
 pub fn global_names<'a>() -> impl Iterator<Item = &'a str> {
     let written = SCRIPTS.iter().flat_map(|script| script.globals).copied();
-    GLOBALS.iter().flat_map(|it| it.names()).chain(written).filter(|name| !name.starts_with('%')).map(|name| name as &str)
+    GLOBALS
+        .iter()
+        .flat_map(|it| it.names())
+        .chain(written)
+        .filter(|name| !name.starts_with('%'))
+        .map(|name| name as &str)
 }
 
 #[cfg(test)]

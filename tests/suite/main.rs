@@ -4,6 +4,7 @@ mod command_line;
 mod differential;
 mod examples;
 mod files;
+mod gallery;
 mod input;
 mod layers;
 mod limits;

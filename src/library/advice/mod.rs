@@ -43,8 +43,7 @@ impl Scene<'_> {
         let before = self.location.source.text.get(..self.location.span.start as usize).unwrap_or_default();
         let assignment = |name| {
             let assigns = |line: &&str| {
-                line.len() <= LONGEST_LINE
-                    && line.split_once('=').is_some_and(|(target, _)| words(target).eq([name]))
+                line.len() <= LONGEST_LINE && line.split_once('=').is_some_and(|(target, _)| words(target).eq([name]))
             };
             before.lines().rev().find(assigns)?.split('#').next()
         };

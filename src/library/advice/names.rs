@@ -39,7 +39,9 @@ fn about_variable(scene: &Scene, name: &str) -> Option<String> {
     let variables = scene.variables();
     closest(name, variables.iter().map(String::as_str))
         .or_else(|| Some(format!("did you forget 'from {} import {name}'?", homes.find(|it| !it.starts_with('_'))?)))
-        .or_else(|| Some(format!("it may be from {}, which sbx does not have", scene.global(Absent::STARRED)?.as_str()?)))
+        .or_else(|| {
+            Some(format!("it may be from {}, which sbx does not have", scene.global(Absent::STARRED)?.as_str()?))
+        })
         .or_else(|| closest(name, global_names()))
 }
 

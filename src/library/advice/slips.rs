@@ -23,7 +23,8 @@ fn power_for_xor(scene: &Scene) -> Option<String> {
     use Exception::{IndexError, KeyError, MemoryError, OverflowError};
     let is_too_large = [IndexError, KeyError, MemoryError, OverflowError].into_iter().any(|it| scene.error.is(it))
         || ["range(", "pow()"].iter().any(|sign| scene.message.contains(sign));
-    let is_odd = scene.origins().into_iter().flat_map(carets).any(|(base, power)| !matches!(base, "2" | "10") && power != "2");
+    let is_odd =
+        scene.origins().into_iter().flat_map(carets).any(|(base, power)| !matches!(base, "2" | "10") && power != "2");
     (scene.location.source.dialect == Dialect::Sage && is_too_large && is_odd)
         .then(|| "^ is a power here; xor is ^^ for integers, and + for polynomials over GF(2)".into())
 }
@@ -48,8 +49,9 @@ fn fraction(scene: &Scene) -> Option<String> {
 fn keyword_for_variable(scene: &Scene) -> Option<String> {
     let name = scene.message.trim_matches('\'');
     let is_keyword = scene.error.is(Exception::KeyError) && scene.text().replace(' ', "").contains(&format!("{name}="));
-    (is_keyword && scene.variables().iter().any(|it| it == name))
-        .then(|| format!("{name}=… means a variable called '{name}'; for the one that {name} holds, write subs({{{name}: …}})"))
+    (is_keyword && scene.variables().iter().any(|it| it == name)).then(|| {
+        format!("{name}=… means a variable called '{name}'; for the one that {name} holds, write subs({{{name}: …}})")
+    })
 }
 
 fn hidden_builtin(scene: &Scene) -> Option<String> {

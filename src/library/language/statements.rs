@@ -9,7 +9,10 @@ builtins!(
     /// `import path`
     #[name("%import")]
     fn import(path: &str) -> Result<Value> {
-        modules::importing::import_module(path, context::globals().get_str("__package__").as_ref().and_then(Value::as_str))
+        modules::importing::import_module(
+            path,
+            context::globals().get_str("__package__").as_ref().and_then(Value::as_str),
+        )
     }
 
     /// `from module import name`

@@ -1,15 +1,15 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
+pub mod absent;
 mod bisect;
+pub mod catalogue;
 mod collections;
 mod deque;
 mod functools;
 mod hashlib;
 mod heapq;
-mod itertools;
-pub mod absent;
-pub mod catalogue;
 pub mod importing;
+mod itertools;
 mod math;
 mod memo;
 mod module;
@@ -72,4 +72,3 @@ pub fn start_session(arguments: Vec<String>) -> Rc<Dict> {
 pub fn paths<'a>() -> impl Iterator<Item = &'a str> {
     MODULES.iter().map(|entry| entry.0).chain(SCRIPTS.iter().map(|script| script.path))
 }
-

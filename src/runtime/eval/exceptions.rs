@@ -22,7 +22,12 @@ impl Frame {
             _ => false,
         };
         if !already_recorded {
-            error.passed_through(Location { source: code.source.clone(), function: code.name.clone(), span, running: self.running.clone() });
+            error.passed_through(Location {
+                source: code.source.clone(),
+                function: code.name.clone(),
+                span,
+                running: self.running.clone(),
+            });
         }
         let Some(catch) = catch else { return Err(error) };
         self.registers[catch.register as usize] = during(error, &context::handled_exception()).value();

@@ -1,0 +1,4 @@
+R.<a, b> = BooleanPolynomialRing()
+for a in range(2):
+    pass
+a.degree()

@@ -1,0 +1,1 @@
+itertools.product([0, 1])

@@ -1,0 +1,2 @@
+state = [1, 2, 3]
+state[len(state)/2]

@@ -1,0 +1,3 @@
+def f(rounds):
+    return ronuds
+f(1)

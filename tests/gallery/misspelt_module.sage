@@ -1,0 +1,1 @@
+import sage.crypto.sbxo

@@ -1,0 +1,2 @@
+R = BooleanPolynomialRing(3, 'k')
+k0 + k1

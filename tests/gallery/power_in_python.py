@@ -1,0 +1,2 @@
+from sage.all import *
+GF(2^8)

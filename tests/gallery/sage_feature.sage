@@ -1,0 +1,1 @@
+EllipticCurve([0, 1])
