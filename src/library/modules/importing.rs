@@ -131,6 +131,7 @@ fn local(path: &str, name: &str, folders: &[PathBuf]) -> Result<Option<Value>> {
 fn run_own_file(globals: Rc<Dict>) -> Result<()> {
     let file = globals.get_str("__file__");
     let Some(file) = file.as_ref().and_then(Value::as_str) else { return Ok(()) };
+    crate::library::flush_files()?;
     run(compile(&Source::read(Path::new(file))?, Mode::Script, false)?, globals, None).map(drop)
 }
 
