@@ -14,114 +14,106 @@ pub struct Script {
     text: &'static str,
 }
 
-#[rustfmt::skip]
-pub static SCRIPTS: &[Script] = &[
-    Script::new("__future__", Dialect::Python, include_str!("modules/future.sbx"), &[]),
-    Script::new("sage.arith.misc", Dialect::Sage, include_str!("numbers/theory.sbx"), &[
-        "factor", "prime_divisors", "prime_factors", "radical", "odd_part", "is_squarefree", "is_square",
-        "is_prime_power", "primes", "primes_first_n", "nth_prime", "prime_pi", "random_prime", "euler_phi",
-        "carmichael_lambda", "moebius", "sigma", "number_of_divisors", "crt", "CRT", "CRT_list", "legendre_symbol",
-        "jacobi_symbol", "quadratic_residues", "primitive_root",
-    ]),
-    Script::new("sage.combinat.combinat", Dialect::Sage, include_str!("combinatorics/counting.sbx"), &[
-        "multinomial", "gaussian_binomial", "q_binomial", "fibonacci", "catalan_number", "falling_factorial",
-        "rising_factorial", "stirling_number1", "stirling_number2", "bell_number", "number_of_partitions",
-    ]),
-    Script::new("sage.combinat.combination", Dialect::Sage, include_str!("combinatorics/selections.sbx"), &[
-        "Combinations", "Set", "Subsets", "powerset", "subsets", "cartesian_product", "cartesian_product_iterator",
-        "Tuples", "UnorderedTuples",
-    ]),
-    Script::new("sage.combinat.enumerated", Dialect::Sage, include_str!("combinatorics/family.sbx"), &[]),
-    Script::new("sage.combinat.partition", Dialect::Sage, include_str!("combinatorics/sums.sbx"), &[
-        "IntegerVectors", "Partition", "Partitions", "Compositions",
-    ]),
-    Script::new("sage.combinat.permutation", Dialect::Sage, include_str!("combinatorics/permutations.sbx"), &[
-        "Permutation", "Permutations", "Arrangements",
-    ]),
-    Script::new("sage.stats.basic_stats", Dialect::Sage, include_str!("combinatorics/summaries.sbx"), &[
-        "mean", "median", "variance", "std", "table",
-    ]),
-    Script::new("sage.structure.factorization", Dialect::Sage, include_str!("numbers/factorization.sbx"), &[
-        "Factorization",
-    ]),
-    Script::new("_sre_compiler", Dialect::Python, include_str!("modules/re/compiler.sbx"), &[]),
-    Script::new("base64", Dialect::Python, include_str!("modules/base64.sbx"), &[]),
-    Script::new("binascii", Dialect::Python, include_str!("modules/binascii.sbx"), &[]),
-    Script::new("Crypto.Util.Padding", Dialect::Python, include_str!("modules/pycryptodome/padding.sbx"), &[]),
-    Script::new("Crypto.Util.number", Dialect::Python, include_str!("modules/pycryptodome/number.sbx"), &[]),
-    Script::new("Crypto.Util.strxor", Dialect::Python, include_str!("modules/pycryptodome/strxor.sbx"), &[]),
-    Script::new("hashlib", Dialect::Python, include_str!("modules/hashlib.sbx"), &[]),
-    Script::new("hmac", Dialect::Python, include_str!("modules/hmac.sbx"), &[]),
-    Script::new("json", Dialect::Python, include_str!("modules/json.sbx"), &[]),
-    Script::new("json.decoder", Dialect::Python, include_str!("modules/json_decoder.sbx"), &[]),
-    Script::new("random", Dialect::Python, include_str!("modules/random.sbx"), &[]),
-    Script::new("sage.misc.randstate", Dialect::Python, include_str!("modules/randstate.sbx"), &[
-        "betavariate", "choice", "current_randstate", "expovariate", "gammavariate", "gauss", "getrandbits", "initial_seed",
-        "lognormvariate", "normalvariate", "paretovariate", "randint", "random", "randrange", "sample", "seed",
-        "set_random_seed", "shuffle", "uniform", "vonmisesvariate", "weibullvariate",
-    ]),
-    Script::new("re", Dialect::Python, include_str!("modules/re/re.sbx"), &[]),
-    Script::new("secrets", Dialect::Python, include_str!("modules/secrets.sbx"), &[]),
-    Script::new("struct", Dialect::Python, include_str!("modules/struct.sbx"), &[]),
-    Script::new("_records", Dialect::Python, include_str!("modules/records.sbx"), &[]),
-    Script::new("abc", Dialect::Python, include_str!("modules/abc.sbx"), &[]),
-    Script::new("bisect", Dialect::Python, include_str!("modules/bisect.sbx"), &[]),
-    Script::new("collections", Dialect::Python, include_str!("modules/collections.sbx"), &[]),
-    Script::new("collections.abc", Dialect::Python, include_str!("modules/collections_abc.sbx"), &[]),
-    Script::new("contextlib", Dialect::Python, include_str!("modules/contextlib.sbx"), &[]),
-    Script::new("copy", Dialect::Python, include_str!("modules/copy.sbx"), &["copy", "deepcopy"]),
-    Script::new("dataclasses", Dialect::Python, include_str!("modules/dataclasses.sbx"), &[]),
-    Script::new("enum", Dialect::Python, include_str!("modules/enum.sbx"), &[]),
-    Script::new("fractions", Dialect::Python, include_str!("modules/fractions.sbx"), &[]),
-    Script::new("functools", Dialect::Python, include_str!("modules/functools.sbx"), &[]),
-    Script::new("heapq", Dialect::Python, include_str!("modules/heapq.sbx"), &[]),
-    Script::new("itertools", Dialect::Python, include_str!("modules/itertools/grouping.sbx"), &[]),
-    Script::new("numbers", Dialect::Python, include_str!("modules/numbers.sbx"), &[]),
-    Script::new("operator", Dialect::Python, include_str!("modules/operator.sbx"), &[]),
-    Script::new("pprint", Dialect::Python, include_str!("modules/pprint.sbx"), &[]),
-    Script::new("sage.misc.cachefunc", Dialect::Python, include_str!("modules/caching.sbx"),
-        &["cached_function", "cached_method", "CachedFunction", "lazy_attribute"]),
-    Script::new("sage.structure.sage_object", Dialect::Python, include_str!("modules/sage_object.sbx"),
-        &["SageObject", "UniqueRepresentation", "CachedRepresentation"]),
-    Script::new("statistics", Dialect::Python, include_str!("modules/statistics.sbx"), &[]),
-    Script::new("string", Dialect::Python, include_str!("modules/string.sbx"), &[]),
-    Script::new("textwrap", Dialect::Python, include_str!("modules/textwrap.sbx"), &[]),
-    Script::new("typing", Dialect::Python, include_str!("modules/typing.sbx"), &[]),
-    Script::new("argparse", Dialect::Python, include_str!("modules/system/argparse.sbx"), &[]),
-    Script::new("csv", Dialect::Python, include_str!("modules/system/csv.sbx"), &[]),
-    Script::new("datetime", Dialect::Python, include_str!("modules/system/datetime.sbx"), &[]),
-    Script::new("fnmatch", Dialect::Python, include_str!("modules/system/fnmatch.sbx"), &[]),
-    Script::new("gc", Dialect::Python, include_str!("modules/system/gc.sbx"), &[]),
-    Script::new("glob", Dialect::Python, include_str!("modules/system/glob.sbx"), &[]),
-    Script::new("io", Dialect::Python, include_str!("modules/system/io.sbx"), &[]),
-    Script::new("logging", Dialect::Python, include_str!("modules/system/logging.sbx"), &[]),
-    Script::new("os", Dialect::Python, include_str!("modules/system/os.sbx"), &[]),
-    Script::new("os.path", Dialect::Python, include_str!("modules/system/os_path.sbx"), &[]),
-    Script::new("pathlib", Dialect::Python, include_str!("modules/system/pathlib.sbx"), &[]),
-    Script::new("shutil", Dialect::Python, include_str!("modules/system/shutil.sbx"), &[]),
-    Script::new("subprocess", Dialect::Python, include_str!("modules/system/subprocess.sbx"), &[]),
-    Script::new("sys", Dialect::Python, include_str!("modules/system/sys.sbx"), &[]),
-    Script::new("tempfile", Dialect::Python, include_str!("modules/system/tempfile.sbx"), &[]),
-    Script::new("time", Dialect::Python, include_str!("modules/system/time.sbx"), &[]),
-    Script::new("timeit", Dialect::Python, include_str!("modules/system/timeit.sbx"), &[]),
-    Script::new("tqdm", Dialect::Python, include_str!("modules/system/tqdm.sbx"), &[]),
-    Script::new("traceback", Dialect::Python, include_str!("modules/system/traceback.sbx"), &[]),
-    Script::new("warnings", Dialect::Python, include_str!("modules/system/warnings.sbx"), &[]),
-    Script::new("_argparse_help", Dialect::Python, include_str!("modules/system/argparse_help.sbx"), &[]),
-    Script::new("_strptime", Dialect::Python, include_str!("modules/system/strptime.sbx"), &[]),
-    Script::new("_timedelta", Dialect::Python, include_str!("modules/system/timedelta.sbx"), &[]),
-    Script::new("tqdm.auto", Dialect::Python, include_str!("modules/system/tqdm_auto.sbx"), &[]),
-    Script::new("tqdm.autonotebook", Dialect::Python, include_str!("modules/system/tqdm_auto.sbx"), &[]),
-    Script::new("tqdm.notebook", Dialect::Python, include_str!("modules/system/tqdm_auto.sbx"), &[]),
-    Script::new("sage.misc.temporary_file", Dialect::Python, include_str!("modules/system/temporary_file.sbx"), &["tmp_filename", "tmp_dir"]),
-    Script::new("sage.misc.verbose", Dialect::Python, include_str!("modules/system/verbose.sbx"), &["verbose", "set_verbose", "get_verbose"]),
-];
+macro_rules! scripts {
+    ($($path:literal: $dialect:ident $file:literal $(predefines $($name:ident)+)?;)+) => {
+        &[$(Script {
+            path: $path,
+            globals: &[$($(stringify!($name)),+)?],
+            dialect: Dialect::$dialect,
+            text: include_str!($file),
+        }),+]
+    };
+}
+
+pub static SCRIPTS: &[Script] = scripts! {
+    "Crypto.Util.Padding": Python "modules/pycryptodome/padding.sbx";
+    "Crypto.Util.number": Python "modules/pycryptodome/number.sbx";
+    "Crypto.Util.strxor": Python "modules/pycryptodome/strxor.sbx";
+    "__future__": Python "modules/future.sbx";
+    "_argparse_help": Python "modules/system/argparse_help.sbx";
+    "_records": Python "modules/records.sbx";
+    "_sre_compiler": Python "modules/re/compiler.sbx";
+    "_strptime": Python "modules/system/strptime.sbx";
+    "_timedelta": Python "modules/system/timedelta.sbx";
+    "abc": Python "modules/abc.sbx";
+    "argparse": Python "modules/system/argparse.sbx";
+    "base64": Python "modules/base64.sbx";
+    "binascii": Python "modules/binascii.sbx";
+    "bisect": Python "modules/bisect.sbx";
+    "collections": Python "modules/collections.sbx";
+    "collections.abc": Python "modules/collections_abc.sbx";
+    "contextlib": Python "modules/contextlib.sbx";
+    "copy": Python "modules/copy.sbx" predefines copy deepcopy;
+    "csv": Python "modules/system/csv.sbx";
+    "dataclasses": Python "modules/dataclasses.sbx";
+    "datetime": Python "modules/system/datetime.sbx";
+    "enum": Python "modules/enum.sbx";
+    "fnmatch": Python "modules/system/fnmatch.sbx";
+    "fractions": Python "modules/fractions.sbx";
+    "functools": Python "modules/functools.sbx";
+    "gc": Python "modules/system/gc.sbx";
+    "glob": Python "modules/system/glob.sbx";
+    "hashlib": Python "modules/hashlib.sbx";
+    "heapq": Python "modules/heapq.sbx";
+    "hmac": Python "modules/hmac.sbx";
+    "io": Python "modules/system/io.sbx";
+    "itertools": Python "modules/itertools/grouping.sbx";
+    "json": Python "modules/json.sbx";
+    "json.decoder": Python "modules/json_decoder.sbx";
+    "logging": Python "modules/system/logging.sbx";
+    "numbers": Python "modules/numbers.sbx";
+    "operator": Python "modules/operator.sbx";
+    "os": Python "modules/system/os.sbx";
+    "os.path": Python "modules/system/os_path.sbx";
+    "pathlib": Python "modules/system/pathlib.sbx";
+    "pprint": Python "modules/pprint.sbx";
+    "random": Python "modules/random.sbx";
+    "re": Python "modules/re/re.sbx";
+    "sage.arith.misc": Sage "numbers/theory.sbx" predefines factor prime_divisors prime_factors radical odd_part
+        is_squarefree is_square is_prime_power primes primes_first_n nth_prime prime_pi random_prime euler_phi
+        carmichael_lambda moebius sigma number_of_divisors crt CRT CRT_list legendre_symbol jacobi_symbol
+        quadratic_residues primitive_root;
+    "sage.combinat.combinat": Sage "combinatorics/counting.sbx" predefines multinomial gaussian_binomial q_binomial
+        fibonacci catalan_number falling_factorial rising_factorial stirling_number1 stirling_number2 bell_number
+        number_of_partitions;
+    "sage.combinat.combination": Sage "combinatorics/selections.sbx" predefines Combinations Set Subsets powerset
+        subsets cartesian_product cartesian_product_iterator Tuples UnorderedTuples;
+    "sage.combinat.enumerated": Sage "combinatorics/family.sbx";
+    "sage.combinat.partition": Sage "combinatorics/sums.sbx" predefines IntegerVectors Partition Partitions
+        Compositions;
+    "sage.combinat.permutation": Sage "combinatorics/permutations.sbx" predefines Permutation Permutations Arrangements;
+    "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
+        lazy_attribute;
+    "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate
+        gammavariate gauss getrandbits initial_seed lognormvariate normalvariate paretovariate randint random randrange
+        sample seed set_random_seed shuffle uniform vonmisesvariate weibullvariate;
+    "sage.misc.temporary_file": Python "modules/system/temporary_file.sbx" predefines tmp_filename tmp_dir;
+    "sage.misc.verbose": Python "modules/system/verbose.sbx" predefines verbose set_verbose get_verbose;
+    "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
+    "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
+    "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation
+        CachedRepresentation;
+    "secrets": Python "modules/secrets.sbx";
+    "shutil": Python "modules/system/shutil.sbx";
+    "statistics": Python "modules/statistics.sbx";
+    "string": Python "modules/string.sbx";
+    "struct": Python "modules/struct.sbx";
+    "subprocess": Python "modules/system/subprocess.sbx";
+    "sys": Python "modules/system/sys.sbx";
+    "tempfile": Python "modules/system/tempfile.sbx";
+    "textwrap": Python "modules/textwrap.sbx";
+    "time": Python "modules/system/time.sbx";
+    "timeit": Python "modules/system/timeit.sbx";
+    "tqdm": Python "modules/system/tqdm.sbx";
+    "tqdm.auto": Python "modules/system/tqdm_auto.sbx";
+    "tqdm.autonotebook": Python "modules/system/tqdm_auto.sbx";
+    "tqdm.notebook": Python "modules/system/tqdm_auto.sbx";
+    "traceback": Python "modules/system/traceback.sbx";
+    "typing": Python "modules/typing.sbx";
+    "warnings": Python "modules/system/warnings.sbx";
+};
 
 impl Script {
-    const fn new(path: &'static str, dialect: Dialect, text: &'static str, globals: &'static [&'static str]) -> Script {
-        Script { path, globals, dialect, text }
-    }
-
     /// Whether the text has a function or a class of this name.
     pub fn defines(&self, name: &str) -> bool {
         ["def", "class"].iter().any(|word| self.text.contains(&format!("\n{word} {name}(")))

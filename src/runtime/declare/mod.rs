@@ -52,7 +52,6 @@ macro_rules! builtins {
                 &[$($crate::runtime::Parameter {
                     identifier: stringify!($parameter),
                     role: <$type as $crate::runtime::FromValue>::ROLE,
-                    default: $crate::runtime::builtins!(@either $(Some(stringify!($default)),)? None),
                 }),*],
                 |_binder| $crate::runtime::IntoResult::into_result($function($(
                     $crate::runtime::builtins!(@either
@@ -98,7 +97,6 @@ pub enum BuiltinKind {
 pub struct Parameter {
     pub identifier: &'static str,
     pub role: Role,
-    pub default: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

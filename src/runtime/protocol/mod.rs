@@ -12,5 +12,5 @@ mod repr;
 
 pub use compare::holds;
 pub use hash::{combine_hashes, hash_integer};
-pub use positions::{Positions, position};
+pub use positions::position;
 pub use repr::{is_printable, repr_guarded};
