@@ -17,6 +17,9 @@ pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -
     let (left, right) = (registers.get(operation.left), registers.get(operation.right));
     if let Some((small, kind)) = narrow_binary(op, left, right) {
         registers.slot(operation.to).assign_int(small, kind);
+    } else if let Value::Native(object) = left {
+        let Some(result) = object.shortcut(op, right) else { return operate_slowly(operation, registers) };
+        registers.slot(operation.to).assign_native(result);
     } else if let Some((wide, kind)) = wide_binary(op, left, right) {
         registers.slot(operation.to).assign_wide(wide, kind);
     } else {

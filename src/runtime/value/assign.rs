@@ -4,8 +4,9 @@
 //! small stores to the wide load. So integers and lists are written straight to where they stay.
 
 use std::mem;
+use std::rc::Rc;
 
-use super::Value;
+use super::{Object, Value};
 use crate::runtime::Kind;
 use crate::runtime::number::Wide;
 
@@ -47,6 +48,14 @@ impl Value {
         }
     }
 
+    #[inline(always)]
+    pub fn assign_native(&mut self, object: Rc<dyn Object>) {
+        match self {
+            Value::Native(old) => *old = object,
+            _ => self.assign_with(|| Value::Native(object)),
+        }
+    }
+
     /// `*self = value`
     #[inline(always)]
     pub fn assign(&mut self, value: Value) {
@@ -60,6 +69,7 @@ impl Value {
             Value::Int(small, kind) => self.assign_int(*small, *kind),
             Value::List(list) => self.assign_with(|| Value::List(list.clone())),
             Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
+            Value::Native(object) => self.assign_native(object.clone()),
             _ => self.assign_with(|| value.clone()),
         }
     }
