@@ -28,6 +28,13 @@ impl Compiler {
         } else {
             self.push(callee)?;
         }
+        match self.as_fold(callee, arguments) {
+            Some(fold) => self.fold(&fold, base, to, |this| this.finish_call(callee, arguments, base, to)),
+            None => self.finish_call(callee, arguments, base, to),
+        }
+    }
+
+    fn finish_call(&mut self, callee: &Expr, arguments: &[Argument], base: Register, to: Register) -> Result<()> {
         let mut names = Vec::new();
         for argument in arguments {
             self.push(argument_value(argument))?;

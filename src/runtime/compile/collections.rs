@@ -76,6 +76,19 @@ impl Compiler {
         };
         let iterable = self.value(&comprehension.clauses[0].iterable)?;
         self.start_empty(collection, to);
+        self.inline_clauses(comprehension, iterable, &|this| match &comprehension.kind {
+            ComprehensionKind::Dict(value) => this.insert(to, &comprehension.element, value),
+            _ => this.append(to, &comprehension.element),
+        })
+    }
+
+    /// The comprehension's loops around `element`, with its variables in registers of the enclosing code.
+    pub fn inline_clauses(
+        &mut self,
+        comprehension: &Comprehension,
+        iterable: Operand,
+        element: &dyn Fn(&mut Compiler) -> Result<()>,
+    ) -> Result<()> {
         let (scope, outer_count) = (Scope::of_comprehension(comprehension), self.inner_variables.len());
         for name in &scope.bound {
             let variable = Variable { register: self.register(), in_cell: scope.captured.contains(name) };
@@ -87,10 +100,7 @@ impl Compiler {
             }
             self.inner_variables.push((name.clone(), variable));
         }
-        self.clauses(&comprehension.clauses, iterable, &|this| match &comprehension.kind {
-            ComprehensionKind::Dict(value) => this.insert(to, &comprehension.element, value),
-            _ => this.append(to, &comprehension.element),
-        })?;
+        self.clauses(&comprehension.clauses, iterable, element)?;
         self.inner_variables.truncate(outer_count);
         Ok(())
     }

@@ -29,6 +29,7 @@ pub struct Compiler {
     /// The first free register. Registers are handed out like a stack.
     pub top: Register,
     pub open_loops: u32,
+    pub open_folds: usize,
     pub is_function: bool,
     pub in_namespace: bool,
     /// The innermost class around this code.
@@ -88,6 +89,7 @@ impl Compiler {
             span: Span::default(),
             top: 0,
             open_loops: 0,
+            open_folds: 0,
             is_function: false,
             in_namespace: false,
             class_name: None,

@@ -7,6 +7,7 @@ mod collections;
 mod definitions;
 mod emit;
 mod expressions;
+mod folds;
 mod scope;
 mod statements;
 mod variables;

@@ -144,6 +144,23 @@ pub fn set_item(object: Operand, key: Operand, from: Operand, registers: &mut Re
     }
 }
 
+#[inline(always)]
+pub fn append(collection: Register, from: Operand, registers: &mut Registers) -> Result<()> {
+    if let (Value::List(list), &Value::Int(small, kind)) =
+        (registers.get(Operand::kept(collection)), registers.get(from))
+        && let mut items = list.borrow_mut()
+        && items.len() < items.capacity()
+    {
+        items.push(Value::Int(small, kind));
+        return Ok(());
+    }
+    match (registers.take(from), &*registers.slot(collection)) {
+        (item, Value::List(list)) => list.push(item),
+        (item, Value::Set(set)) => set.insert(item),
+        _ => Ok(()),
+    }
+}
+
 pub fn start_loop(iterable: Operand, registers: &mut Registers) -> Result<Iter> {
     if iterable.is_temporary()
         && let Value::Iterator(iterator) = registers.slot(iterable.register())

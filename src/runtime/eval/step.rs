@@ -3,7 +3,7 @@
 use super::calls::call;
 use super::frame::{Frame, Registers};
 use super::generator::delegate;
-use super::operations::{item, next_pair, operate, set_item, start_loop, update_global};
+use super::operations::{append, item, next_pair, operate, set_item, start_loop, update_global};
 use super::rare::rare;
 use super::{Resumed, exceptions};
 use crate::control;
@@ -106,11 +106,7 @@ impl Frame {
                 I::SetAttribute { object, site, from } => {
                     code.sites[site as usize].write(object, from, &mut registers)?
                 }
-                I::Append { collection, from } => match (registers.take(from), &*registers.slot(collection)) {
-                    (item, Value::List(list)) => list.push(item)?,
-                    (item, Value::Set(set)) => set.insert(item)?,
-                    _ => {}
-                },
+                I::Append { collection, from } => append(collection, from, &mut registers)?,
 
                 I::LoadMethod { base, object, site } => {
                     registers.transfer(object, base + 1);
