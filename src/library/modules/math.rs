@@ -40,7 +40,7 @@ fn logarithm(x: &Value, function: fn(f64) -> f64) -> Result<f64> {
     Ok(function(mantissa) + function(2.0) * exponent)
 }
 
-fn whole(x: &Value, special: &str, direction: Direction) -> Result<Value> {
+fn whole(x: &Value, special: &'static str, direction: Direction) -> Result<Value> {
     x.call_special(special, &[])?.map_or_else(|| to_whole(x, direction, Kind::Python), Ok)
 }
 

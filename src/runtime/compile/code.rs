@@ -123,6 +123,10 @@ pub enum Instruction {
 
     Item { to: Register, object: Operand, key: Operand },
     SetItem { object: Operand, key: Operand, from: Operand },
+    /// `LoadGlobal` and `Item` in one, for the tables that cipher code keeps in globals.
+    GlobalItem { to: Register, global: u32, key: Operand },
+    /// `object[key] op= right`
+    UpdateItem { op: BinaryOp, object: Operand, key: Operand, right: Operand },
     DeleteItem { object: Operand, key: Operand },
     Attribute { to: Register, object: Operand, site: u32 },
     SetAttribute { object: Operand, site: u32, from: Operand },

@@ -124,6 +124,11 @@ impl Compiler {
             }
             ExprKind::Subscript(object, key) => {
                 let (object, key) = (self.value(object)?, self.value(key)?);
+                if matches!(value.kind, ExprKind::Name(_) | ExprKind::Int(..)) {
+                    let right = self.value(value)?;
+                    self.emit(Instruction::UpdateItem { op, object, key, right });
+                    return Ok(());
+                }
                 let from = apply(self, &|to| Instruction::Item { to, object: object.borrowed(), key: key.borrowed() })?;
                 self.emit(Instruction::SetItem { object, key, from });
             }

@@ -22,7 +22,7 @@ impl Global {
     #[inline(always)]
     pub(super) fn load(&self, globals: &Dict, to: &mut Value) -> Result<()> {
         match (self.locate(globals), self.predefined.get()) {
-            (Some(index), _) => globals.read_at(index, |value| to.assign_clone(value)),
+            (Some(index), _) => to.assign_clone(&globals.value_at(index)),
             (None, Some(&Value::Builtin(builtin))) => to.assign_with(|| Value::Builtin(builtin)),
             (None, Some(value)) => to.assign_clone(value),
             (None, None) => to.assign(self.find_predefined()?),

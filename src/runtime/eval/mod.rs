@@ -9,6 +9,7 @@ mod exceptions;
 mod frame;
 mod generator;
 mod globals;
+mod items;
 mod operations;
 mod rare;
 mod step;

@@ -1,16 +1,12 @@
-//! Operators, subscripts and loops on registers: a fast case for integers and lists, and the general one.
+//! Operators and loops on registers: a fast case for integers, and the general one.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::build;
-
 use super::frame::Registers;
-use crate::control;
-use crate::runtime::compile::code::{Operand, Operation, Register};
+use crate::runtime::compile::code::{Operand, Operation};
 use crate::runtime::number::{float_binary, narrow_binary, wide_binary};
-use crate::runtime::value::cloned;
-use crate::runtime::{BinaryOp, Error, Function, Iter, Result, Value};
+use crate::runtime::{BinaryOp, Function, Iter, Result, Value};
 
 #[inline(always)]
 pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -> Result<()> {
@@ -79,86 +75,6 @@ pub fn update_global(operation: &Operation, registers: &mut Registers, function:
     let result = apply(operation, &left, &right)?;
     global.store(globals, |slot| slot.assign(result));
     Ok(())
-}
-
-#[inline(always)]
-pub fn item(to: Register, object: Operand, key: Operand, registers: &mut Registers) -> Result<()> {
-    let small_at = |items: &[Value], index: i64| match items.get(index as usize) {
-        Some(&Value::Int(small, kind)) => Some((small, kind)),
-        _ => None,
-    };
-    let small = match (registers.get(object), registers.get(key)) {
-        (Value::List(list), &Value::Int(index, _)) => small_at(&list.borrow(), index),
-        (Value::Tuple(tuple), &Value::Int(index, _)) => small_at(tuple, index),
-        _ => None,
-    };
-    let Some((small, kind)) = small else { return other_item(to, object, key, registers) };
-    registers.slot(to).assign_int(small, kind);
-    Ok(())
-}
-
-#[inline(never)]
-fn other_item(to: Register, object: Operand, key: Operand, registers: &mut Registers) -> Result<()> {
-    let (object, key) = (registers.get(object), registers.get(key));
-    if let (Value::List(list), &Value::Int(index, _)) = (object, key) {
-        let list = list.clone();
-        let items = list.borrow();
-        if let Some(item) = items.get(if index < 0 { index + items.len() as i64 } else { index } as usize) {
-            registers.slot(to).assign_clone(item);
-            return Ok(());
-        }
-    }
-    let value = match object {
-        Value::List(list) if let Some(range) = plain_slice(key, list.len())? => {
-            Value::list(cloned(&list.borrow()[range]))
-        }
-        Value::Dict(dict) => dict.get(key)?.ok_or_else(|| Error::missing_key(key))?,
-        _ => object.item(key)?,
-    };
-    registers.set(to, value);
-    Ok(())
-}
-
-/// The positions of a slice without a step whose bounds run no script code.
-fn plain_slice(key: &Value, length: usize) -> Result<Option<Range<usize>>> {
-    let Value::Slice(slice) = key else { return Ok(None) };
-    let is_plain =
-        slice.step.is_none() && [&slice.start, &slice.stop].iter().all(|it| matches!(it, Value::None | Value::Int(..)));
-    let Some(positions) = is_plain.then(|| slice.positions(length)).transpose()? else { return Ok(None) };
-    control::reserve::<Value>(positions.count)?;
-    Ok(positions.contiguous())
-}
-
-#[inline(always)]
-pub fn set_item(object: Operand, key: Operand, from: Operand, registers: &mut Registers) -> Result<()> {
-    if let (Value::List(list), &Value::Int(index, _)) = (registers.get(object), registers.get(key))
-        && let Some(slot) = list.borrow_mut().get_mut(index as usize)
-    {
-        slot.assign_clone(registers.get(from));
-        return Ok(());
-    }
-    let value = registers.take(from);
-    match (registers.get(object), registers.get(key)) {
-        (Value::Dict(dict), key) => dict.set(key.clone(), value),
-        (object, key) => object.set_item(key, Some(value)),
-    }
-}
-
-#[inline(always)]
-pub fn append(collection: Register, from: Operand, registers: &mut Registers) -> Result<()> {
-    if let (Value::List(list), &Value::Int(small, kind)) =
-        (registers.get(Operand::kept(collection)), registers.get(from))
-        && let mut items = list.borrow_mut()
-        && items.len() < items.capacity()
-    {
-        items.push(Value::Int(small, kind));
-        return Ok(());
-    }
-    match (registers.take(from), &*registers.slot(collection)) {
-        (item, Value::List(list)) => list.push(item),
-        (item, Value::Set(set)) => set.insert(item),
-        _ => Ok(()),
-    }
 }
 
 pub fn start_loop(iterable: Operand, registers: &mut Registers) -> Result<Iter> {

@@ -3,7 +3,8 @@
 use super::calls::call;
 use super::frame::{Frame, Registers};
 use super::generator::delegate;
-use super::operations::{append, item, next_pair, operate, set_item, start_loop, update_global};
+use super::items::{append, global_item, item, set_item, update_item};
+use super::operations::{next_pair, operate, start_loop, update_global};
 use super::rare::rare;
 use super::{Resumed, exceptions};
 use crate::control;
@@ -21,28 +22,30 @@ pub enum Exit {
 impl Frame {
     #[inline(always)]
     pub fn step(&mut self) -> Exit {
-        self.run_instructions().unwrap_or_else(Exit::Raise)
+        let mut next = self.next;
+        let exit = self.run_instructions(&mut next).unwrap_or_else(Exit::Raise);
+        self.next = next;
+        exit
     }
 
     #[inline(always)]
-    fn run_instructions(&mut self) -> Result<Exit> {
+    fn run_instructions(&mut self, next: &mut usize) -> Result<Exit> {
         use Instruction as I;
         let function = &**self.running.as_ref().expect("a frame in use has a function");
         let (code, globals) = (&*function.code, &*function.globals);
         let mut registers = Registers { slots: &mut self.registers, constants: &code.constants };
-        let (instructions, mut next) = (code.instructions.as_slice(), self.next);
+        let instructions = code.instructions.as_slice();
         macro_rules! jump {
             ($target:expr) => {{
-                if ($target as usize) < next {
+                if ($target as usize) < *next {
                     control::check()?;
                 }
-                next = $target as usize;
+                *next = $target as usize;
             }};
         }
         loop {
-            let instruction = &instructions[next];
-            next += 1;
-            self.next = next;
+            let instruction = &instructions[*next];
+            *next += 1;
             match *instruction {
                 I::Move { to, from } => registers.transfer(from, to),
                 I::CheckBound { register, name } => {
@@ -101,6 +104,10 @@ impl Frame {
                 I::EndLoop { slot } => self.loops[slot as usize] = Iter::Finished,
 
                 I::Item { to, object, key } => item(to, object, key, &mut registers)?,
+                I::GlobalItem { to, global, key } => {
+                    global_item(to, &code.globals[global as usize], globals, key, &mut registers)?
+                }
+                I::UpdateItem { op, object, key, right } => update_item(op, object, key, right, &mut registers)?,
                 I::SetItem { object, key, from } => set_item(object, key, from, &mut registers)?,
                 I::Attribute { to, object, site } => code.sites[site as usize].read(object, to, &mut registers)?,
                 I::SetAttribute { object, site, from } => {
@@ -130,7 +137,7 @@ impl Frame {
                     match delegate(registers.slot(iterator), sent)? {
                         Resumed::Returned(result) => registers.set(to, result),
                         Resumed::Yielded(item) => {
-                            (self.receiver, self.next) = (to, next - 1);
+                            (self.receiver, *next) = (to, *next - 1);
                             registers.set(to, item);
                             return Ok(Exit::Yield(Operand::temporary(to)));
                         }
@@ -139,14 +146,14 @@ impl Frame {
 
                 I::JumpUnlessMatches { exception, class, target } => {
                     if !exceptions::matches(registers.get(Operand::kept(exception)), registers.get(class))? {
-                        next = target as usize;
+                        *next = target as usize;
                     }
                 }
                 I::RunFinally { link, target } => {
-                    registers.set(link, Value::size(next));
-                    next = target as usize;
+                    registers.set(link, Value::size(*next));
+                    *next = target as usize;
                 }
-                I::EndFinally { link } => next = registers.slot(link).extract("a return address")?,
+                I::EndFinally { link } => *next = registers.slot(link).extract("a return address")?,
                 _ => rare(instruction, &mut registers, function, self.namespace.as_ref())?,
             }
         }

@@ -131,14 +131,14 @@ impl Value {
     }
 
     /// Whether the value's class derives from the other's, and has a different version of this special method.
-    fn overrides(&self, name: &str, other: &Value) -> bool {
+    fn overrides(&self, name: &'static str, other: &Value) -> bool {
         let method = |value: &Value| value.class().special(name).unwrap_or_default();
         self.specialises(other) && !method(self).is(&method(other))
     }
 
     /// Calls a script's special method of one operand; `None` also where that gives `NotImplemented`.
     #[inline]
-    pub(super) fn call_operator(&self, name: &str, other: &Value) -> Result<Option<Value>> {
+    pub(super) fn call_operator(&self, name: &'static str, other: &Value) -> Result<Option<Value>> {
         let result = self.call_special(name, std::slice::from_ref(other))?;
         Ok(result.filter(|result| !matches!(result, Value::NotImplemented)))
     }

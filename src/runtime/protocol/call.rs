@@ -44,7 +44,7 @@ impl Value {
 
     /// Calls a special method, if the value is an instance whose script class has it.
     #[inline]
-    pub fn call_special(&self, name: &str, values: &[Value]) -> Result<Option<Value>> {
+    pub fn call_special(&self, name: &'static str, values: &[Value]) -> Result<Option<Value>> {
         let Value::Instance(instance) = self else { return Ok(None) };
         instance.class.special(name).map(|method| self.call_member(&method, Args::new(values))).transpose()
     }

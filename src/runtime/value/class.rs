@@ -1,6 +1,6 @@
 //! Classes and their instances.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::{Dict, Text, Value};
@@ -22,6 +22,8 @@ pub struct Class {
     pub ancestors: Vec<Rc<Class>>,
     pub attributes: Rc<Dict>,
     pub native: Option<&'static NativeType>,
+    /// Recent answers of `special`, each with the count of changes at which it held.
+    specials: RefCell<[(&'static str, u64, Option<Value>); 16]>,
 }
 
 pub struct Instance {
@@ -69,7 +71,14 @@ impl Class {
                 attributes.set_str(name, (host().global)("classmethod")?.unwrap_or_default().call(&[function])?);
             }
         }
-        let class = Rc::new(Class { name, ancestors: linearise(&bases)?, bases, attributes, native: None });
+        let class = Rc::new(Class {
+            name,
+            ancestors: linearise(&bases)?,
+            bases,
+            attributes,
+            native: None,
+            specials: RefCell::default(),
+        });
         class.adopt_legacy_methods();
         Ok(class)
     }
@@ -83,6 +92,7 @@ impl Class {
                 && self.special(modern).is_none_or(|found| self.inherits_as(legacy, &found))
             {
                 self.attributes.set_str(modern, method);
+                Class::note_change();
             }
         }
     }
@@ -105,7 +115,14 @@ impl Class {
     fn below(name: &str, base: Option<Rc<Class>>, attributes: Dict) -> Class {
         let ancestors = base.iter().flat_map(Class::lineage).cloned().collect();
         let bases = base.into_iter().collect();
-        Class { name: name.into(), bases, ancestors, attributes: Rc::new(attributes), native: None }
+        Class {
+            name: name.into(),
+            bases,
+            ancestors,
+            attributes: Rc::new(attributes),
+            native: None,
+            specials: RefCell::default(),
+        }
     }
 
     /// With its module, where it has one.
@@ -136,8 +153,25 @@ impl Class {
     }
 
     /// A special method that a script has defined. Native types answer through [`super::Object`] instead.
-    pub fn special(self: &Rc<Class>, name: &str) -> Option<Value> {
-        self.lineage().filter(|class| class.native.is_none()).find_map(|class| class.attributes.get_str(name))
+    #[inline]
+    pub fn special(self: &Rc<Class>, name: &'static str) -> Option<Value> {
+        let place = name.as_ptr().addr().wrapping_mul(0x9E37_79B9) >> 28 & 15;
+        match &self.specials.borrow()[place] {
+            (asked, changes, found) if std::ptr::eq(*asked, name) && *changes == CHANGES.get() => return found.clone(),
+            _ => {}
+        }
+        self.find_special(name, place)
+    }
+
+    fn find_special(self: &Rc<Class>, name: &'static str, place: usize) -> Option<Value> {
+        let found =
+            self.lineage().filter(|class| class.native.is_none()).find_map(|class| class.attributes.get_str(name));
+        self.specials.borrow_mut()[place] = (name, CHANGES.get(), found.clone());
+        found
+    }
+
+    pub(in crate::runtime) fn overrides_items(self: &Rc<Class>) -> bool {
+        self.special("__getitem__").is_some() || self.special("__setitem__").is_some()
     }
 }
 

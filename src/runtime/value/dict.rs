@@ -1,6 +1,6 @@
 //! Dictionaries, which keep the order of insertion.
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -181,8 +181,13 @@ impl Dict {
     }
 
     #[inline(always)]
+    pub(in crate::runtime) fn value_at(&self, index: usize) -> Ref<'_, Value> {
+        Ref::map(self.entries.borrow(), |entries| &entries[index])
+    }
+
+    #[inline(always)]
     pub(in crate::runtime) fn read_at<T>(&self, index: usize, read: impl FnOnce(&Value) -> T) -> T {
-        read(&self.entries.borrow()[index])
+        read(&self.value_at(index))
     }
 
     #[inline(always)]
@@ -191,7 +196,7 @@ impl Dict {
     }
 
     #[inline]
-    fn find(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
+    pub(in crate::runtime) fn find(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
         let mut failure = None;
         let found = self.entries.borrow().raw_entry_v1().index_from_hash(spread(hash), |candidate| {
             !is_gap(candidate) && candidate.same_key(key, hash).map_err(|error| failure = Some(error)).unwrap_or(true)
