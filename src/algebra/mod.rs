@@ -4,6 +4,7 @@
 //! bare [`Element`]s. A [`Member`] is an element with its ring, and mixes with others by the rules in `coercion`.
 
 pub mod arithmetic;
+pub mod bits;
 pub mod boolean;
 mod coercion;
 pub mod dense;
