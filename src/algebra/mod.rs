@@ -18,6 +18,7 @@ mod lazy_sum;
 mod member;
 mod parse;
 mod primes;
+pub mod processor;
 mod reduction;
 mod ring;
 

@@ -3,8 +3,8 @@
 use super::engine::{Halt, Sink};
 use super::lanes::{self, LANE_COUNT, Lanes};
 use super::point::Point;
-use super::processor::Processor;
 use super::system::{Equation, System};
+use crate::algebra::processor::Processor;
 
 #[inline(always)]
 pub fn evaluate(equation: &Equation, values: &[Lanes]) -> Lanes {

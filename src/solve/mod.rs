@@ -8,7 +8,6 @@ mod incidence;
 mod lanes;
 mod planner;
 pub mod point;
-mod processor;
 mod propagate;
 pub mod sat;
 mod schedule;

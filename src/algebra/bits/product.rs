@@ -1,16 +1,165 @@
-//! Products of matrices.
+//! Products: row by row where the left factor is sparse, else Strassen-Winograd down to bands for the tables.
 
+use super::tables::{self, LINE_WORDS};
+use super::tuning::Tuning;
+use super::window::{Window, WindowMut};
 use super::{BitMatrix, words};
-use crate::control::{self, Stop};
+use crate::control::{self, Control, Stop};
+
+/// Up to this many row additions cost less than setting up tables.
+const FEW_ADDITIONS: usize = 400;
+/// A left factor is sparse if its words have fewer ones than this on average.
+const SPARSE_ONES_PER_WORD: usize = 2;
 
 impl BitMatrix {
     pub fn multiply(&self, right: &BitMatrix) -> Result<BitMatrix, Stop> {
         assert_eq!(self.column_count(), right.row_count());
         let mut product = BitMatrix::zero(self.row_count(), right.column_count())?;
-        for (row, sum) in product.rows_mut().enumerate() {
-            control::check()?;
-            words::ones(self.row(row)).for_each(|index| words::add(sum, right.row(index)));
+        if (self.stride(), right.stride()) == (1, 1) && self.row_count() * self.column_count() <= 2 * FEW_ADDITIONS {
+            for (sum, &selector) in product.words.iter_mut().zip(&self.words) {
+                *sum = words::set_bits(selector).fold(0, |sum, row| sum ^ right.words[row]);
+            }
+        } else {
+            add_product(&mut product.window_mut(), self.window(), right.window(), &Tuning::detect())?;
         }
         Ok(product)
     }
+}
+
+/// Adds `left * right` to `sum`.
+pub fn add_product(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tuning) -> Result<(), Stop> {
+    let (rows, width) = (sum.rows.min(left.rows), sum.width.min(right.width));
+    let left = left.part(0..rows, 0..right.rows.div_ceil(64));
+    let right = right.part(0..64 * left.width, 0..width);
+    if right.rows == 0 {
+        return Ok(());
+    }
+    let mut sum = sum.part_mut(0..rows, 0..width);
+    if is_sparse(left, tuning) {
+        add_row_by_row(&mut sum, left, right, tuning)
+    } else if rows.min(right.rows).min(64 * width) >= tuning.strassen_side {
+        add_by_seven_products(&mut sum, left, right, tuning)
+    } else {
+        add_by_bands(sum, left, right, tuning)
+    }
+}
+
+fn is_sparse(left: Window, tuning: &Tuning) -> bool {
+    let most = (SPARSE_ONES_PER_WORD * left.rows).max(FEW_ADDITIONS / 2) * left.width;
+    tuning.processor.run(
+        #[inline(always)]
+        || {
+            let (mut ones, mut row) = (0, 0);
+            while ones <= most && row < left.rows {
+                ones += words::count_ones(left.row(row));
+                row += 1;
+            }
+            ones <= most
+        },
+    )
+}
+
+fn add_row_by_row(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tuning) -> Result<(), Stop> {
+    tuning.processor.run(
+        #[inline(always)]
+        || {
+            for row in 0..sum.rows {
+                control::check()?;
+                let target = sum.row_mut(row);
+                for index in words::ones(left.row(row)).take_while(|&index| index < right.rows) {
+                    words::add(target, right.row(index));
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+fn add_by_bands(sum: WindowMut, left: Window, right: Window, tuning: &Tuning) -> Result<(), Stop> {
+    let is_parallel = sum.rows * left.width * sum.width >= tuning.parallel_work && sum.rows > 1;
+    let threads = if is_parallel { rayon::current_num_threads() } else { 1 };
+    let threads = threads.min(sum.rows.div_ceil(tuning.large_table_rows / 4));
+    let bands = sum.rows.div_ceil(tuning.band_rows).next_multiple_of(threads);
+    add_in_bands(sum, left, right, bands, threads > 1, tuning)
+}
+
+fn add_in_bands(
+    mut sum: WindowMut,
+    left: Window,
+    right: Window,
+    bands: usize,
+    is_parallel: bool,
+    tuning: &Tuning,
+) -> Result<(), Stop> {
+    if bands == 1 || sum.rows == 1 {
+        return tables::add_product(&mut sum, left, right, tuning);
+    }
+    let (top_bands, rows) = (bands / 2, sum.rows);
+    let middle = (rows * top_bands).div_ceil(bands);
+    let (top, bottom) = sum.split(middle);
+    let control = Control::current();
+    let add = |sum, rows, bands| {
+        control.enter(|| add_in_bands(sum, left.part(rows, 0..left.width), right, bands, is_parallel, tuning))
+    };
+    let add_top = || add(top, 0..middle, top_bands);
+    let add_bottom = || add(bottom, middle..rows, bands - top_bands);
+    let (first, second) = if is_parallel { rayon::join(add_top, add_bottom) } else { (add_top(), add_bottom()) };
+    first.and(second)
+}
+
+/// Winograd's form of Strassen's step, in an order that needs one temporary quarter for each of the three matrices.
+fn add_by_seven_products(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tuning) -> Result<(), Stop> {
+    let (rows, depth) = (sum.rows.div_ceil(2), left.width.div_ceil(2));
+    let width = sum.width.div_ceil(2);
+    let width = if width > LINE_WORDS { width.next_multiple_of(LINE_WORDS) } else { width };
+    let quarters = |rows: usize, width: usize| {
+        [(0, 0), (0, width), (rows, 0), (rows, width)].map(|(row, word)| (row..row + rows, word..word + width))
+    };
+    let [a11, a12, a21, a22] = quarters(rows, depth).map(|(rows, words)| left.part(rows, words));
+    let [b11, b12, b21, b22] = quarters(64 * depth, width).map(|(rows, words)| right.part(rows, words));
+    let [c11, c12, c21, c22] = &quarters(rows, width);
+    macro_rules! quarter {
+        ($place:ident) => {
+            sum.part_mut($place.0.clone(), $place.1.clone())
+        };
+    }
+    let mut storage = [
+        BitMatrix::zero(rows, 64 * depth)?,
+        BitMatrix::zero(64 * depth, 64 * width)?,
+        BitMatrix::zero(rows, 64 * width)?,
+    ];
+    let [mut a, mut b, mut c] = storage.each_mut().map(BitMatrix::window_mut);
+
+    a.add(a21);
+    a.add(a22);
+    b.add(b11);
+    b.add(b12);
+    add_product(&mut c, a.whole(), b.whole(), tuning)?;
+    quarter!(c12).add(c.whole());
+    quarter!(c22).add(c.whole());
+
+    c.clear();
+    add_product(&mut c, a11, b11, tuning)?;
+    quarter!(c11).add(c.whole());
+    add_product(&mut quarter!(c11), a12, b21, tuning)?;
+
+    a.add(a11);
+    b.add(b22);
+    add_product(&mut c, a.whole(), b.whole(), tuning)?;
+    quarter!(c12).add(c.whole());
+
+    a.add(a12);
+    add_product(&mut quarter!(c12), a.whole(), b22, tuning)?;
+    b.add(b21);
+    add_product(&mut quarter!(c21), a22, b.whole(), tuning)?;
+
+    a.clear();
+    a.add(a11);
+    a.add(a21);
+    b.add(b11);
+    b.add(b21);
+    add_product(&mut c, a.whole(), b.whole(), tuning)?;
+    quarter!(c21).add(c.whole());
+    quarter!(c22).add(c.whole());
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! Rows of bits as slices of words. Entry `i` is bit `i % 64` of word `i / 64`.
 
+use crate::control::{self, Stop};
+
 #[inline(always)]
 pub fn get(row: &[u64], index: usize) -> bool {
     row[index / 64] >> (index % 64) & 1 == 1
@@ -66,16 +68,30 @@ pub(super) fn clear_padding(row: &mut [u64], length: usize) {
     }
 }
 
+/// From 1 to 64 entries, at the low end of a word. The bits above them are arbitrary.
+#[inline(always)]
+pub(super) fn read_short(row: &[u64], start: usize, count: usize) -> u64 {
+    let (word, shift) = (start / 64, start % 64);
+    if shift + count > 64 { row[word] >> shift | row[word + 1] << (64 - shift) } else { row[word] >> shift }
+}
+
+/// Adds from 1 to 64 entries, which are all that `bits` holds.
+#[inline(always)]
+pub(super) fn add_short(row: &mut [u64], start: usize, bits: u64, count: usize) {
+    let (word, shift) = (start / 64, start % 64);
+    row[word] ^= bits << shift;
+    if shift + count > 64 {
+        row[word + 1] ^= bits >> (64 - shift);
+    }
+}
+
 /// Overwrites `count` entries of `target` from position `to` with those of `source` from position `from`.
 #[inline]
 pub fn copy(target: &mut [u64], mut to: usize, source: &[u64], mut from: usize, count: usize) {
     let end = to + count;
     while to < end {
         let step = (64 - to % 64).min(end - to);
-        let mut bits = source[from / 64] >> (from % 64);
-        if from % 64 + step > 64 {
-            bits |= source[from / 64 + 1] << (64 - from % 64);
-        }
+        let bits = read_short(source, from, step);
         let (word, mask) = (&mut target[to / 64], low_mask(step) << (to % 64));
         *word = *word & !mask | bits << (to % 64) & mask;
         (to, from) = (to + step, from + step);
@@ -84,8 +100,8 @@ pub fn copy(target: &mut [u64], mut to: usize, source: &[u64], mut from: usize, 
 
 /// Words of zeros, within the memory budget.
 #[inline]
-pub(super) fn zeroed(count: usize) -> Result<Vec<u64>, crate::control::Stop> {
-    crate::control::reserve::<u64>(count)?;
+pub(super) fn zeroed(count: usize) -> Result<Vec<u64>, Stop> {
+    control::reserve::<u64>(count)?;
     let mut words = vec![0; count];
     prefer_huge_pages(&mut words);
     Ok(words)

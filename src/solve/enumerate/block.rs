@@ -4,8 +4,8 @@ use std::ops::{BitXor, BitXorAssign};
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2;
+use crate::algebra::processor::Processor;
 use crate::solve::lanes::set_bits;
-use crate::solve::processor::Processor;
 
 /// Variables 0 to 3 tell the points of a row apart.
 pub const ROW_VARIABLES: usize = 4;

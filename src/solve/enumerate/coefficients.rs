@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::block::{self, BLOCK_VARIABLES, ROW_COUNT, ROW_VARIABLES, Row, Table};
+use crate::algebra::processor::Processor;
 use crate::control::{self, Stop};
 use crate::solve::lanes::set_bits;
-use crate::solve::processor::Processor;
 use crate::solve::system::System;
 
 pub struct Coefficients {

@@ -16,9 +16,9 @@ use super::check;
 use super::engine::{Counters, Engine, Halt, Job, Proposal, Search, Sink};
 use super::lanes::LANE_COUNT;
 use super::point::Point;
-use super::processor::Processor;
 use super::schedule::{self, Effort, PLENTY, SECONDS_PER_CYCLE, Task};
 use super::system::System;
+use crate::algebra::processor::Processor;
 use crate::control::Stop;
 
 const MOST_VARIABLES: usize = 64;

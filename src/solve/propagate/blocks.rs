@@ -12,8 +12,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::matching::Matching;
 use super::route::{Block, Frontier};
 use super::step::Method;
+use crate::algebra::processor::Processor;
 use crate::solve::lanes::{LANE_COUNT, Lanes};
-use crate::solve::processor::Processor;
 use crate::solve::system::{System, Variable};
 
 const MOST_AMBIGUOUS_LANES: usize = LANE_COUNT / 32;

@@ -15,9 +15,9 @@ use self::route::Route;
 use self::walk::Walk;
 use super::engine::{Counters, Engine, Halt, Job, Proposal, Search, Sink};
 use super::incidence::Incidence;
-use super::processor::Processor;
 use super::schedule::{self, Effort, SECONDS_PER_CYCLE};
 use super::system::System;
+use crate::algebra::processor::Processor;
 use crate::control::{self, Stop};
 
 const SAMPLES: u32 = 8;

@@ -5,9 +5,9 @@
 
 use super::route::Route;
 use super::step::Fork;
+use crate::algebra::processor::Processor;
 use crate::solve::lanes::{self, LANE_COUNT, Lanes};
 use crate::solve::point::Point;
-use crate::solve::processor::Processor;
 use crate::solve::schedule::{Effort, PLENTY, Task};
 
 const REPACKING_CYCLES_PER_ROW: u64 = 30;

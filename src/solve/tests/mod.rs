@@ -9,10 +9,10 @@ use std::collections::BTreeSet;
 use super::engine::{Engine, Halt, Job};
 use super::enumerate::Enumerate;
 use super::point::Point;
-use super::processor::Processor;
 use super::propagate::Propagate;
 use super::system::{System, Variable};
 use super::{Report, Request, solve};
+use crate::algebra::processor::Processor;
 
 type Choice = Option<&'static dyn Engine>;
 

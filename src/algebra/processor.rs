@@ -1,6 +1,8 @@
 //! The choice, at run time, between AVX2 and portable code.
 
-/// Which instructions the searches use. Only [`Processor::detect`] makes one that allows AVX2 and BMI2.
+use super::bits::words::set_bits;
+
+/// Which instructions the kernels use. Only [`Processor::detect`] makes one that allows AVX2 and BMI2.
 #[derive(Clone, Copy, Debug)]
 pub struct Processor {
     has_avx2: bool,
@@ -52,6 +54,20 @@ impl Processor {
         if mask & mask.wrapping_add(1) == 0 {
             return word & mask;
         }
-        super::lanes::set_bits(mask).enumerate().fold(0, |packed, (to, from)| packed | (word >> from & 1) << to)
+        set_bits(mask).enumerate().fold(0, |packed, (to, from)| packed | (word >> from & 1) << to)
+    }
+
+    /// The low bits of `packed`, spread out to the places under `mask`.
+    #[inline(always)]
+    pub fn deposit_bits(self, packed: u64, mask: u64) -> u64 {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2 {
+            // SAFETY: `detect` has seen BMI2.
+            return unsafe { std::arch::x86_64::_pdep_u64(packed, mask) };
+        }
+        if mask & mask.wrapping_add(1) == 0 {
+            return packed & mask;
+        }
+        set_bits(mask).enumerate().fold(0, |word, (from, to)| word | (packed >> from & 1) << to)
     }
 }
