@@ -6,6 +6,7 @@
 pub mod arithmetic;
 pub mod bits;
 pub mod boolean;
+pub mod code;
 mod coercion;
 pub mod dense;
 mod element;
@@ -21,6 +22,7 @@ mod primes;
 pub mod processor;
 mod reduction;
 mod ring;
+pub mod vector;
 
 pub use element::Element;
 pub use error::{Error, Result, if_defined};

@@ -13,6 +13,7 @@ mod rings;
 mod scripts;
 mod solving;
 mod text;
+mod vectors;
 
 pub use advice::advice;
 pub use exports::Exports;
@@ -32,6 +33,7 @@ static GLOBALS: &[&Exports] = &[
     &rings::EXPORTS,
     &boolean::EXPORTS,
     &solving::EXPORTS,
+    &vectors::EXPORTS,
     // Each topic has a line.
 ];
 

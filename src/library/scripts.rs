@@ -73,6 +73,7 @@ pub static SCRIPTS: &[Script] = scripts! {
         is_squarefree is_square is_prime_power primes primes_first_n nth_prime prime_pi random_prime euler_phi
         carmichael_lambda moebius sigma number_of_divisors crt CRT CRT_list legendre_symbol jacobi_symbol
         quadratic_residues primitive_root;
+    "sage.coding.linear_code": Sage "vectors/linear_code.sbx" predefines LinearCode;
     "sage.combinat.combinat": Sage "combinatorics/counting.sbx" predefines multinomial gaussian_binomial q_binomial
         fibonacci catalan_number falling_factorial rising_factorial stirling_number1 stirling_number2 bell_number
         number_of_partitions;
@@ -89,6 +90,9 @@ pub static SCRIPTS: &[Script] = scripts! {
         sample seed set_random_seed shuffle uniform vonmisesvariate weibullvariate;
     "sage.misc.temporary_file": Python "modules/system/temporary_file.sbx" predefines tmp_filename tmp_dir;
     "sage.misc.verbose": Python "modules/system/verbose.sbx" predefines verbose set_verbose get_verbose;
+    "sage.modules.free_module": Sage "vectors/spaces.sbx" predefines FreeModule VectorSpace span;
+    "sage.modules.free_module_element": Sage "vectors/rare.sbx";
+    "sage.modules.quotient_module": Sage "vectors/quotient.sbx";
     "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation

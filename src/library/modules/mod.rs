@@ -52,6 +52,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),
+    ("_spans", &super::vectors::MODULE),
     // Each module has a line.
 ];
 

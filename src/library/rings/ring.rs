@@ -11,7 +11,8 @@ use super::conversion::list_of;
 use super::{convert, member_of, names_from, univariate};
 use crate::algebra::{self, Ring};
 use crate::control;
-use crate::runtime::{Args, CompareOp, Iter, NativeType, Object, Result, Value, fail};
+use crate::library::vectors::free_module;
+use crate::runtime::{Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, Value, fail};
 
 pub struct RingObject {
     pub ring: Ring,
@@ -83,6 +84,14 @@ impl Object for RingObject {
     fn compare(&self, op: CompareOp, other: &Value) -> Result<Option<bool>> {
         let other = other.downcast::<RingObject>().filter(|_| matches!(op, CompareOp::Eq | CompareOp::Ne));
         Ok(other.map(|other| (self.ring == other.ring) == (op == CompareOp::Eq)))
+    }
+
+    /// `R^n`
+    fn binary(&self, op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
+        if op != BinaryOp::Pow || left.downcast::<RingObject>().is_none() || !right.is_integer() {
+            return Ok(None);
+        }
+        free_module(self.ring.clone(), right.extract("the rank")?).map(Some)
     }
 
     fn length(&self) -> Result<Option<usize>> {
