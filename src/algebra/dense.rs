@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use dashu_int::UBig;
 
+use super::polynomials::products;
 use super::{Element, Error, Result, Ring};
 use crate::control;
 
@@ -79,7 +80,7 @@ pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<
 /// In characteristic 2 the mixed products cancel in pairs.
 pub fn square(base: &Ring, coefficients: &[Element]) -> Result<Vec<Element>> {
     if base.characteristic() != UBig::from(2u8) {
-        return multiply(base, coefficients, coefficients);
+        return products::multiply(base, coefficients, coefficients);
     }
     let mut square = zeros(base, (2 * coefficients.len()).saturating_sub(1))?;
     for (slot, coefficient) in square.iter_mut().step_by(2).zip(coefficients) {
@@ -131,10 +132,6 @@ pub fn compare(base: &Ring, left: &[Element], right: &[Element]) -> Ordering {
         let difference = left.iter().zip(right).rfind(|(left, right)| left != right);
         difference.map_or(Ordering::Equal, |(left, right)| base.compare(left, right))
     })
-}
-
-pub fn constant(base: &Ring, coefficients: &[Element]) -> Option<Element> {
-    (coefficients.len() <= 1).then(|| coefficients.first().cloned().unwrap_or_else(|| base.zero()))
 }
 
 pub fn format(base: &Ring, coefficients: &[Element], name: &str) -> Result<String> {

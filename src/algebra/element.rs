@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::boolean::BooleanPolynomial;
+use super::polynomials::{BinaryPolynomial, Coefficients};
 
 /// Variants are storage formats, and kinds of ring share them. Each ring keeps its elements in one canonical form,
 /// so that within a ring `==` and `Hash` are the mathematical ones. Cloning is cheap.
@@ -16,7 +17,7 @@ pub enum Element {
     Rational(Rc<RBig>),
     Boolean(BooleanPolynomial),
     /// Coefficients in the base ring from the constant one up, the last of them not zero.
-    Dense(Rc<Vec<Element>>),
+    Dense(Rc<Coefficients>),
 }
 
 /// The accessors are for a ring that knows its own format: another format is a fault of the caller.
@@ -37,7 +38,7 @@ impl Element {
     pub fn weight(&self) -> usize {
         match self {
             Element::Boolean(polynomial) => polynomial.term_count(),
-            Element::Dense(coefficients) => coefficients.iter().map(|coefficient| coefficient.weight().max(1)).sum(),
+            Element::Dense(coefficients) => coefficients.weight(),
             _ => 1,
         }
     }
@@ -45,7 +46,7 @@ impl Element {
     /// Drops the zeros at the high end.
     pub fn dense(mut coefficients: Vec<Element>) -> Element {
         while coefficients.pop_if(|last| last.is_zero()).is_some() {}
-        Element::Dense(Rc::new(coefficients))
+        Element::Dense(Rc::new(coefficients.into()))
     }
 
     #[inline]
@@ -72,6 +73,32 @@ impl Element {
 
     #[inline]
     pub fn coefficients(&self) -> &[Element] {
+        self.stored()
+    }
+
+    /// The number of coefficients, which is one more than the degree.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.stored().len()
+    }
+
+    /// `None` beyond the leading coefficient.
+    pub fn coefficient(&self, degree: usize) -> Option<Element> {
+        self.stored().at(degree)
+    }
+
+    /// The leading coefficient of a polynomial that is not zero.
+    pub fn leading(&self) -> Element {
+        self.coefficient(self.length().wrapping_sub(1)).unwrap_or_else(|| self.is_not("a polynomial with a term"))
+    }
+
+    /// The packed form of a polynomial over GF(2).
+    pub fn bits(&self) -> &BinaryPolynomial {
+        self.stored().bits()
+    }
+
+    #[inline]
+    fn stored(&self) -> &Coefficients {
         let Element::Dense(coefficients) = self else { self.is_not("a list of coefficients") };
         coefficients
     }

@@ -11,6 +11,7 @@ mod coercion;
 pub mod dense;
 mod element;
 mod error;
+pub mod factoring;
 mod kind;
 pub mod kinds;
 #[cfg(test)]
@@ -18,6 +19,7 @@ mod laws;
 mod lazy_sum;
 mod member;
 mod parse;
+pub mod polynomials;
 mod primes;
 pub mod processor;
 mod reduction;

@@ -1,5 +1,6 @@
 //! Reduction modulo a fixed polynomial.
 
+use super::polynomials::products;
 use super::{Element, Result, Ring, dense};
 use crate::control;
 
@@ -36,7 +37,7 @@ impl Reduction {
 
     pub fn reduce(&self, coefficients: Vec<Element>) -> Result<Element> {
         if coefficients.len() >= 2 * self.sources.len() {
-            return Ok(dense::divide(&self.base, &coefficients, &self.modulus)?.1);
+            return Ok(products::divide(&self.base, &coefficients, &self.modulus)?.1);
         }
         let mut remainder = Vec::with_capacity(self.sources.len());
         let (mut plain, mut weighted) = (Vec::new(), Vec::new());

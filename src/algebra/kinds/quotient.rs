@@ -10,8 +10,9 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::Univariate;
+use crate::algebra::polynomials::{is_binary, products, remainder};
 use crate::algebra::reduction::Reduction;
-use crate::algebra::{Element, Error, Kind, Result, Ring, check_name, dense};
+use crate::algebra::{Element, Error, Kind, Result, Ring, check_name, dense, factoring};
 use crate::control;
 
 /// Elements are [`Element::Dense`], of lower degree than the modulus.
@@ -22,6 +23,7 @@ pub struct Quotient {
     name: String,
     /// Made at the first product, because mixed arithmetic builds rings that it only compares.
     reduction: OnceCell<Reduction>,
+    is_field: OnceCell<bool>,
 }
 
 impl Ring {
@@ -41,7 +43,7 @@ impl Ring {
         let modulus =
             if base.is_field()? { dense::scale(base, modulus.coefficients(), &inverse)? } else { modulus.clone() };
         let (cover, base, name) = (self.clone(), base.clone(), name.into());
-        Ok(Ring::unique(Quotient { cover, base, modulus, name, reduction: OnceCell::new() }))
+        Ok(Ring::unique(Quotient { cover, base, modulus, name, reduction: OnceCell::new(), is_field: OnceCell::new() }))
     }
 }
 
@@ -56,7 +58,7 @@ impl Quotient {
     }
 
     pub fn degree(&self) -> usize {
-        self.modulus.coefficients().len() - 1
+        self.modulus.length() - 1
     }
 
     /// The class of the polynomial with these coefficients.
@@ -137,10 +139,16 @@ impl Kind for Quotient {
     }
 
     fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
-        self.reduce(dense::multiply(&self.base, left.coefficients(), right.coefficients())?)
+        if is_binary(&self.base) {
+            return remainder(&self.cover, &self.cover.multiply(left, right)?, &self.modulus);
+        }
+        self.reduce(products::multiply(&self.base, left.coefficients(), right.coefficients())?)
     }
 
     fn square(&self, element: &Element) -> Result<Element> {
+        if is_binary(&self.base) {
+            return remainder(&self.cover, &self.cover.square(element)?, &self.modulus);
+        }
         self.reduce(dense::square(&self.base, element.coefficients())?)
     }
 
@@ -172,21 +180,12 @@ impl Kind for Quotient {
         (0..self.degree()).map(|_| self.base.random(generator)).collect::<Result<_>>().map(Element::dense)
     }
 
-    /// Ben-Or's test: a reducible modulus shares a factor with `x^(q^k) - x` for some `k` up to half its degree.
     fn is_field(&self) -> Result<bool> {
-        if self.degree() == 0 || !self.base.is_field()? {
-            return Ok(false);
+        if let Some(&known) = self.is_field.get() {
+            return Ok(known);
         }
-        let generator = self.generator(0)?;
-        let mut conjugate = generator.clone();
-        for _ in 0..self.degree() / 2 {
-            let undecided = || Error::NotImplemented(format!("cannot decide whether {self} is a field"));
-            conjugate = self.power(&conjugate, &self.base.order()?.ok_or_else(undecided)?)?;
-            if self.try_invert(&self.subtract(&conjugate, &generator)?)?.is_none() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let is_field = self.base.is_field()? && factoring::is_irreducible(&self.cover, &self.modulus)?;
+        Ok(*self.is_field.get_or_init(|| is_field))
     }
 
     fn is_finite(&self) -> Result<bool> {

@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use super::{Integers, Quotient, Residues};
 use crate::algebra::kind::power_by_squaring;
+use crate::algebra::polynomials::{BinaryPolynomial, is_binary, products};
 use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined};
 use crate::control;
 
@@ -20,6 +21,8 @@ const TALLEST_TOWER: usize = 64;
 pub struct Univariate {
     base: Ring,
     name: String,
+    /// Whether arithmetic is on packed bits.
+    binary: bool,
 }
 
 impl Ring {
@@ -29,7 +32,7 @@ impl Ring {
         if self.tower().count() >= TALLEST_TOWER {
             return Err(Error::NotImplemented(format!("a tower of more than {TALLEST_TOWER} rings is not supported")));
         }
-        Ok(Ring::unique(Univariate { base: self.clone(), name: name.into() }))
+        Ok(Ring::unique(Univariate { base: self.clone(), name: name.into(), binary: is_binary(self) }))
     }
 }
 
@@ -48,7 +51,10 @@ impl Univariate {
         for (degree, coefficient) in polynomial.coefficients().iter().enumerate().rev() {
             if degree == 0 || !coefficient.is_zero() {
                 control::check()?;
-                let shifted = ring.multiply(&value, &ring.power(&point, &(last_degree - degree).into())?)?;
+                let shifted = match last_degree - degree {
+                    1 => ring.multiply(&value, &point)?,
+                    gap => ring.multiply(&value, &ring.power(&point, &gap.into())?)?,
+                };
                 value = ring.add(&shifted, &ring.convert(&self.base, coefficient)?)?;
                 last_degree = degree;
             }
@@ -71,7 +77,10 @@ impl Univariate {
 
     /// Divides both by the leading coefficient of the first.
     fn make_monic(&self, pair: (Element, Element)) -> Result<(Element, Element)> {
-        let Some(leading) = pair.0.coefficients().last() else { return Ok(pair) };
+        if pair.0.is_zero() || self.binary {
+            return Ok(pair);
+        }
+        let leading = &pair.0.leading();
         let Some(inverse) = self.base.try_invert(leading)? else {
             let (leading, base) = (self.base.format(leading)?, &self.base);
             return Err(Error::NotImplemented(format!("Euclid's algorithm needs an inverse of {leading} in {base}")));
@@ -111,29 +120,51 @@ impl Kind for Univariate {
     }
 
     fn add(&self, left: &Element, right: &Element) -> Result<Element> {
+        if self.binary {
+            return Ok(left.bits().add(right.bits()).into());
+        }
         dense::add(&self.base, left.coefficients(), right.coefficients())
     }
 
     fn sum(&self, terms: &[&Element]) -> Result<Element> {
+        if self.binary {
+            let mut total = BinaryPolynomial::default();
+            terms.iter().for_each(|term| total.add_shifted(term.bits(), 0));
+            return Ok(total.into());
+        }
         dense::sum(&self.base, terms)
     }
 
     fn negate(&self, element: &Element) -> Result<Element> {
+        if self.binary {
+            return Ok(element.clone());
+        }
         dense::map(element.coefficients(), |coefficient| self.base.negate(coefficient))
     }
 
     fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
-        dense::multiply(&self.base, left.coefficients(), right.coefficients()).map(Element::dense)
+        if self.binary {
+            return Ok(left.bits().multiply(right.bits())?.into());
+        }
+        products::multiply(&self.base, left.coefficients(), right.coefficients()).map(Element::dense)
     }
 
     fn square(&self, element: &Element) -> Result<Element> {
+        if self.binary {
+            return Ok(element.bits().square()?.into());
+        }
         dense::square(&self.base, element.coefficients()).map(Element::dense)
     }
 
     fn power(&self, base: &Element, exponent: &UBig) -> Result<Element> {
-        let degree = base.coefficients().len().saturating_sub(1);
+        let degree = base.length().saturating_sub(1);
         let length = usize::try_from(exponent * UBig::from(degree) + UBig::ONE).unwrap_or(usize::MAX);
         control::reserve::<Element>(length)?;
+        if self.binary && degree == 1 && base.coefficients()[0].is_zero() {
+            return Ok(BinaryPolynomial::one().shifted_up(length - 1)?.into());
+        } else if self.binary {
+            return power_by_squaring(self, base, exponent);
+        }
         let [(_, coefficient)] = dense::terms(base.coefficients())[..] else {
             return power_by_squaring(self, base, exponent);
         };
@@ -171,12 +202,12 @@ impl Kind for Univariate {
         }
         let Some(leading) = divisor.coefficients().last() else { return self.invert(divisor) };
         let exactly = |top: &Element| self.base.divide(top, leading);
-        match if_defined(dense::divide_by(
-            &self.base,
-            dividend.coefficients().to_vec(),
-            divisor.coefficients(),
-            exactly,
-        ))? {
+        let division = if self.base.is_one(leading) {
+            self.divide_with_remainder(dividend, divisor)
+        } else {
+            dense::divide_by(&self.base, dividend.coefficients().to_vec(), divisor.coefficients(), exactly)
+        };
+        match if_defined(division)? {
             Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
             _ if divisor.coefficients().len() == 1 => self.invert(divisor),
             _ => {
@@ -189,6 +220,10 @@ impl Kind for Univariate {
     }
 
     fn divide_with_remainder(&self, dividend: &Element, divisor: &Element) -> Result<(Element, Element)> {
+        if self.binary && !divisor.is_zero() {
+            let mut remainder = dividend.bits().clone();
+            return Ok((remainder.reduce(divisor.bits())?.into(), remainder.into()));
+        }
         let (dividend, divisor) = (dividend.coefficients(), divisor.coefficients());
         match divisor.last() {
             // As in Sage, any integer polynomial is a divisor, and coefficients smaller than its leading one stay.
@@ -200,7 +235,7 @@ impl Kind for Univariate {
                     Ok(self.base.divide_with_remainder(top, leading)?.0)
                 })
             }
-            _ => dense::divide(&self.base, dividend, divisor),
+            _ => products::divide(&self.base, dividend, divisor),
         }
     }
 
@@ -234,7 +269,7 @@ impl Kind for Univariate {
     }
 
     fn constant(&self, element: &Element) -> Option<Element> {
-        dense::constant(&self.base, element.coefficients())
+        (element.length() <= 1).then(|| element.coefficient(0).unwrap_or_else(|| self.base.zero()))
     }
 
     fn over(&self, base: &Ring) -> Result<Option<Ring>> {

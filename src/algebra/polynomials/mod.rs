@@ -1,0 +1,60 @@
+//! Storage and fast algorithms for polynomials in one variable. The plain algorithms are in `dense`.
+
+mod binary;
+mod carryless;
+mod coefficients;
+mod interpolation;
+pub mod products;
+mod recurrence;
+mod resultant;
+#[cfg(test)]
+pub mod tests;
+
+pub use binary::BinaryPolynomial;
+pub use coefficients::Coefficients;
+pub use interpolation::interpolate;
+pub use recurrence::shortest_recurrence;
+pub use resultant::resultant;
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+use super::kinds::Residues;
+use super::{Element, Result, Ring};
+use crate::control;
+
+/// Whether polynomials over this ring are computed with as packed bits.
+pub fn is_binary(base: &Ring) -> bool {
+    base.downcast::<Residues>().is_some_and(|residues| *residues.modulus() == UBig::from(2u8))
+}
+
+/// For a polynomial ring or a quotient of one.
+pub fn base_of(ring: &Ring) -> &Ring {
+    ring.base().unwrap_or(ring)
+}
+
+pub fn remainder(ring: &Ring, dividend: &Element, divisor: &Element) -> Result<Element> {
+    Ok(ring.divide_with_remainder(dividend, divisor)?.1)
+}
+
+pub fn power_mod(ring: &Ring, base: &Element, exponent: &UBig, modulus: &Element) -> Result<Element> {
+    let base = remainder(ring, base, modulus)?;
+    let Some(top_bit) = exponent.bit_len().checked_sub(1) else { return remainder(ring, &ring.one(), modulus) };
+    let mut power = base.clone();
+    for bit in (0..top_bit).rev() {
+        control::check()?;
+        power = remainder(ring, &ring.square(&power)?, modulus)?;
+        if exponent.bit(bit) {
+            power = remainder(ring, &ring.multiply(&power, &base)?, modulus)?;
+        }
+    }
+    Ok(power)
+}
+
+pub fn derivative(base: &Ring, polynomial: &Element) -> Result<Element> {
+    let mut degree = base.zero();
+    super::dense::map(polynomial.coefficients().get(1..).unwrap_or_default(), |coefficient| {
+        degree = base.add(&degree, &base.one())?;
+        base.multiply(coefficient, &degree)
+    })
+}

@@ -1,0 +1,126 @@
+//! Products and quotients of long polynomials, in less than quadratic time.
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::algebra::kinds::Residues;
+use crate::algebra::{Element, Result, Ring, dense};
+use crate::control;
+
+/// With fewer terms in either factor, the schoolbook product wins.
+const FEWEST_TERMS: usize = 32;
+/// With fewer terms in the quotient or the divisor, long division wins.
+const FEWEST_TERMS_TO_DIVIDE: usize = 128;
+
+fn has_terms(coefficients: &[Element], count: usize) -> bool {
+    coefficients.len() >= count && coefficients.iter().filter(|it| !it.is_zero()).nth(count - 1).is_some()
+}
+
+/// Trading products for sums only pays where a sum is no larger than its terms.
+fn has_flat_elements(base: &Ring) -> Result<bool> {
+    Ok(matches!(base.zero(), Element::Word(_) | Element::Integer(_)) || base.is_finite()? && base.is_field()?)
+}
+
+/// The factors may have zeros at the high end, and so may the product.
+pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
+    if !has_terms(left, FEWEST_TERMS) || !has_terms(right, FEWEST_TERMS) || !has_flat_elements(base)? {
+        return dense::multiply(base, left, right);
+    }
+    match base.downcast::<Residues>() {
+        Some(residues) => kronecker(base, residues, left, right),
+        None if left.len() < right.len() => karatsuba(base, left, right),
+        None => karatsuba(base, right, left),
+    }
+}
+
+/// One product of integers, in which each coefficient has room for all that is added to it.
+fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
+    let width = (2 * residues.modulus().bit_len() + left.len().min(right.len()).bit_len()).div_ceil(8);
+    let mut product = dense::zeros(base, left.len() + right.len() - 1)?;
+    control::reserve::<u8>(4 * width * product.len())?;
+    let pack = |coefficients: &[Element]| {
+        let mut bytes = vec![0; width * coefficients.len()];
+        for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
+            let digits = residues.lift(coefficient).unsigned_abs().to_le_bytes();
+            slot[..digits.len()].copy_from_slice(&digits);
+        }
+        UBig::from_le_bytes(&bytes)
+    };
+    for (slot, digits) in product.iter_mut().zip((pack(left) * pack(right)).to_le_bytes().chunks(width)) {
+        control::check()?;
+        *slot = base.integer(&IBig::from(UBig::from_le_bytes(digits)))?;
+    }
+    Ok(product)
+}
+
+fn add_into(base: &Ring, target: &mut [Element], source: &[Element]) -> Result<()> {
+    target.iter_mut().zip(source).try_for_each(|(slot, term)| base.add(slot, term).map(|sum| *slot = sum))
+}
+
+fn karatsuba(base: &Ring, short: &[Element], long: &[Element]) -> Result<Vec<Element>> {
+    let half = long.len().div_ceil(2);
+    let (long_low, long_high) = long.split_at(half);
+    let (short_low, short_high) = short.split_at(half.min(short.len()));
+    let (low, high) = (multiply(base, short_low, long_low)?, multiply(base, short_high, long_high)?);
+    let middle = if short_high.is_empty() {
+        multiply(base, short, long_high)?
+    } else {
+        let (mut short_sum, mut long_sum) = (short_low.to_vec(), long_low.to_vec());
+        add_into(base, &mut short_sum, short_high)?;
+        add_into(base, &mut long_sum, long_high)?;
+        let mut middle = multiply(base, &short_sum, &long_sum)?;
+        for outer in [&low, &high] {
+            for (slot, term) in middle.iter_mut().zip(outer) {
+                *slot = base.subtract(slot, term)?;
+            }
+        }
+        middle
+    };
+    let mut product = low;
+    product.resize(short.len() + long.len() - 1 - high.len(), base.zero());
+    product.extend(high);
+    add_into(base, &mut product[half..], &middle)?;
+    Ok(product)
+}
+
+/// The first `length` coefficients of a product, zeros included.
+fn low_product(base: &Ring, left: &[Element], right: &[Element], length: usize) -> Result<Vec<Element>> {
+    let mut product = multiply(base, &left[..length.min(left.len())], &right[..length.min(right.len())])?;
+    product.resize(length, base.zero());
+    Ok(product)
+}
+
+/// The first `length` coefficients of `1 / series`, by Newton's iteration.
+pub fn invert_series(base: &Ring, series: &[Element], length: usize) -> Result<Vec<Element>> {
+    control::reserve::<Element>(length)?;
+    if length <= 1 {
+        return Ok(vec![base.invert(series.first().unwrap_or(&base.zero()))?; length]);
+    }
+    let mut inverse = invert_series(base, series, length.div_ceil(2))?;
+    let known = inverse.len();
+    let error = low_product(base, series, &inverse, length)?;
+    for term in low_product(base, &error[known..], &inverse, length - known)? {
+        inverse.push(base.negate(&term)?);
+    }
+    Ok(inverse)
+}
+
+/// As [`dense::divide`]. The reversed quotient is a quotient of power series.
+pub fn divide(base: &Ring, dividend: &[Element], divisor: &[Element]) -> Result<(Element, Element)> {
+    let length = (dividend.len() + 1).saturating_sub(divisor.len());
+    if length < FEWEST_TERMS_TO_DIVIDE
+        || !has_terms(divisor, FEWEST_TERMS_TO_DIVIDE)
+        || !(base.is_finite()? && has_flat_elements(base)?)
+        || base.try_invert(&divisor[divisor.len() - 1])?.is_none()
+    {
+        return dense::divide(base, dividend, divisor);
+    }
+    let top = |coefficients: &[Element]| coefficients.iter().rev().take(length).cloned().collect::<Vec<_>>();
+    let mut quotient = low_product(base, &top(dividend), &invert_series(base, &top(divisor), length)?, length)?;
+    quotient.reverse();
+    let mut remainder = low_product(base, &quotient, divisor, divisor.len() - 1)?;
+    for (slot, term) in remainder.iter_mut().zip(dividend) {
+        *slot = base.subtract(term, slot)?;
+    }
+    Ok((Element::dense(quotient), Element::dense(remainder)))
+}
