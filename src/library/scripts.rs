@@ -31,6 +31,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "Crypto.Util.strxor": Python "modules/pycryptodome/strxor.sbx";
     "__future__": Python "modules/future.sbx";
     "_argparse_help": Python "modules/system/argparse_help.sbx";
+    "_boolean_blocks": Python "boolean/blocks.sbx";
+    "_boolean_sets": Sage "boolean/sets.sbx";
     "_records": Python "modules/records.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
@@ -40,6 +42,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "base64": Python "modules/base64.sbx";
     "binascii": Python "modules/binascii.sbx";
     "bisect": Python "modules/bisect.sbx";
+    "brial": Python "boolean/polybori.sbx";
     "collections": Python "modules/collections.sbx";
     "collections.abc": Python "modules/collections_abc.sbx";
     "contextlib": Python "modules/contextlib.sbx";
@@ -93,6 +96,10 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.modules.free_module": Sage "vectors/spaces.sbx" predefines FreeModule VectorSpace span;
     "sage.modules.free_module_element": Sage "vectors/rare.sbx";
     "sage.modules.quotient_module": Sage "vectors/quotient.sbx";
+    "sage.rings.polynomial.pbori": Python "boolean/polybori.sbx";
+    "sage.rings.polynomial.pbori.blocks": Python "boolean/polybori.sbx";
+    "sage.rings.polynomial.pbori.gbcore": Python "boolean/polybori.sbx";
+    "sage.rings.polynomial.pbori.pbori": Python "boolean/polybori.sbx";
     "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation

@@ -6,6 +6,7 @@
 mod builder;
 mod dense_product;
 mod key;
+mod linear;
 mod local;
 mod monomial;
 mod order;

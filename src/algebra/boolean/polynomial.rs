@@ -2,7 +2,12 @@
 
 use std::cmp::{Ordering, Reverse};
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+use rustc_hash::FxBuildHasher;
 
 use super::key::{Key, Layout, Mask, Terms, with_keys};
 use super::{BooleanRing, Monomial, TermOrder, Variable};
@@ -11,11 +16,28 @@ use super::{BooleanRing, Monomial, TermOrder, Variable};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct BooleanPolynomial(Arc<Contents>);
 
-#[derive(PartialEq, Eq, Hash)]
 struct Contents {
     ring: BooleanRing,
     /// Strictly descending, whatever the ring's order, in the layout that the ring gives to this degree.
     terms: Terms,
+    /// One more than the degree, once that is known.
+    degree: AtomicU32,
+    /// The result of [`BooleanPolynomial::hash_by_names`], once that is known.
+    hash: AtomicU64,
+}
+
+impl PartialEq for Contents {
+    fn eq(&self, other: &Contents) -> bool {
+        self.ring == other.ring && self.terms == other.terms
+    }
+}
+
+impl Eq for Contents {}
+
+impl Hash for Contents {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.ring, &self.terms).hash(state);
+    }
 }
 
 impl BooleanPolynomial {
@@ -29,7 +51,7 @@ impl BooleanPolynomial {
         if terms.layout() == Layout::List && ring.layout(terms.degree()) == Layout::Packed {
             terms = Terms::Packed(terms.repacked());
         }
-        BooleanPolynomial(Arc::new(Contents { ring: ring.clone(), terms }))
+        BooleanPolynomial(Arc::new(Contents { ring: ring.clone(), terms, degree: 0.into(), hash: 0.into() }))
     }
 
     pub(super) fn terms(&self) -> &Terms {
@@ -76,7 +98,21 @@ impl BooleanPolynomial {
 
     /// Zero for both constants.
     pub fn degree(&self) -> usize {
-        self.terms().degree()
+        if self.0.degree.load(Relaxed) == 0 {
+            self.0.degree.store(self.terms().degree() as u32 + 1, Relaxed);
+        }
+        self.0.degree.load(Relaxed) as usize - 1
+    }
+
+    /// A hash that is the same in every ring with these variables. It is kept, so `mix` must always be the same.
+    pub fn hash_by_names(&self, mix: impl Fn(u64) -> u64) -> u64 {
+        if self.0.hash.load(Relaxed) == 0 {
+            // Sums, because another ring may have the same variables in another order.
+            let name = |variable| mix(FxBuildHasher.hash_one(self.ring().name(variable)));
+            let terms = self.monomials().map(|term| mix(term.variables().map(name).fold(1, u64::wrapping_add)));
+            self.0.hash.store(terms.fold(0, u64::wrapping_add), Relaxed);
+        }
+        self.0.hash.load(Relaxed)
     }
 
     /// In descending lexicographic order, whatever the ring's order.

@@ -109,9 +109,10 @@ impl Hash for BooleanRing {
     }
 }
 
+/// As in Sage, a variable `x(3)` is listed as `x3`.
 impl fmt::Display for BooleanRing {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "Boolean PolynomialRing in {}", self.names().join(", "))
+        write!(formatter, "Boolean PolynomialRing in {}", self.names().join(", ").replace(['(', ')'], ""))
     }
 }
 

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::equations::{Equations, common_ring};
 use super::handles::Parent;
 use super::sequence::universe_of;
+use super::simplification::{interreduced, without_variables};
 use super::substitution::Assignment;
 use crate::algebra::boolean::BooleanPolynomial;
 use crate::control;
@@ -265,5 +266,33 @@ builtins!(
     fn subs(this: &Ideal, in_dict: Option<&Value>, keywords: Keywords) -> Result<Value> {
         let assignment = Assignment::new(&this.generators.ring, in_dict, keywords.0)?;
         ideal_in(None, &assignment.apply_to_all(&this.generators.polynomials)?)
+    }
+
+    /// Generators of which none has a term that the leading term of another divides.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: B.ideal(u*v + w, u + 1).interreduced_basis()
+    /// [u + 1, v + w]
+    fn interreduced_basis(this: &Ideal) -> Result<Value> {
+        Ok(interreduced(&this.generators)?.to_sequence(true))
+    }
+
+    /// The ideal of the members in which none of these variables occurs.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: B.ideal(u + v, u*w + 1).elimination_ideal([u]).gens()
+    /// [v + 1, w + 1]
+    fn elimination_ideal(this: &Ideal, variables: &Value) -> Result<Ideal> {
+        let unwanted = generator_values(variables)?.into_iter().map(|it| this.generators.ring.variable_for(&it));
+        Ok(Ideal::new(without_variables(&this.generators, &unwanted.collect::<Result<Vec<_>>>()?)?))
+    }
+
+    /// Whether the generators are a Gröbner basis.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: B.ideal(u + v, w).basis_is_groebner()
+    /// True
+    fn basis_is_groebner(this: &Ideal) -> Result<Value> {
+        gens(this).call_method("is_groebner", &[])
     }
 );

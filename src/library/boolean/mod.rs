@@ -4,16 +4,19 @@ mod equations;
 mod handles;
 mod ideal;
 mod monomial;
+mod polybori;
 mod polynomial;
 mod polynomial_sequence;
 mod ring;
 mod sequence;
+mod simplification;
 mod substitution;
 mod term_order;
 
 pub use equations::{Equations, equations};
 pub use handles::Parent;
 pub use monomial::monomial_value;
+pub use polybori::POLYBORI_MODULE;
 pub use polynomial::Polynomials;
 
 use super::Exports;

@@ -8,11 +8,10 @@ use crate::algebra::{Member, Ring};
 use crate::library::rings::{self, Behaviour, ElementObject};
 use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins, error};
 
-pub static MONOMIAL: NativeType = NativeType::new("BooleanMonomial").base(&rings::ELEMENT).methods(&[
-    polynomial::METHODS,
-    polynomial::TERM_METHODS,
-    METHODS,
-]);
+pub static MONOMIAL: NativeType = NativeType::new("BooleanMonomial")
+    .base(&rings::ELEMENT)
+    .constructor(CONSTRUCTOR)
+    .methods(&[polynomial::METHODS, polynomial::TERM_METHODS, super::polybori::POLYNOMIAL_METHODS, METHODS]);
 
 /// `term` has exactly one term.
 pub fn monomial_value(ring: &Ring, term: BooleanPolynomial) -> Value {
@@ -56,6 +55,20 @@ impl Behaviour for Monomials {
 }
 
 builtins!(
+    static CONSTRUCTOR: Builtins;
+
+    /// A product of variables. Calling the type gives the empty product of a ring or monoid.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: BooleanMonomial(B)
+    /// 1
+    #[name("BooleanMonomial")]
+    fn one_of(parent: &Value) -> Result<Value> {
+        parent.call_method("one", &[])?.call_method("lm", &[])
+    }
+);
+
+builtins!(
     static METHODS: Builtins;
 
     /// The indices of the variables, in ascending order.
@@ -85,5 +98,23 @@ builtins!(
     fn gcd(this: Polynomial, rhs: &Value) -> Result<Value> {
         let other = polynomial::monomial_argument(&this.parent, rhs)?;
         Ok(this.parent.monomial_value(this.variables().into_iter().filter(|it| other.binary_search(it).is_ok())))
+    }
+
+    /// The set of the monomials that divide this one.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: (u*w).lm().divisors()
+    /// {{u,w}, {u}, {w}, {}}
+    fn divisors(this: &Value) -> Result<Value> {
+        this.call_method("lead_divisors", &[])
+    }
+
+    /// The set of the products of this monomial with the divisors of `rhs`.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: u.lm().multiples(w)
+    /// {{u,w}, {u}}
+    fn multiples(this: Value, rhs: Value) -> Result<Value> {
+        super::polybori::with_sets("multiples", &[this, rhs])
     }
 );

@@ -8,10 +8,12 @@ use crate::algebra::boolean::{Monomial, Variable};
 use crate::algebra::{Element, Member, Ring};
 use crate::control;
 use crate::library::rings::{self, Behaviour};
-use crate::runtime::{Args, Iter, Keywords, NativeType, Result, Value, builtins, error};
+use crate::runtime::{Args, FromValue, Iter, Keywords, NativeType, Result, Value, builtins, error};
 
-pub static POLYNOMIAL: NativeType =
-    NativeType::new("BooleanPolynomial").base(&rings::ELEMENT).methods(&[METHODS, TERM_METHODS]);
+pub static POLYNOMIAL: NativeType = NativeType::new("BooleanPolynomial")
+    .base(&rings::ELEMENT)
+    .constructor(CONSTRUCTOR)
+    .methods(&[METHODS, TERM_METHODS, super::polybori::POLYNOMIAL_METHODS]);
 
 pub struct Polynomials;
 
@@ -29,7 +31,9 @@ impl Behaviour for Polynomials {
     }
 
     fn construct(&self, ring: &Ring, value: &Value) -> Result<Option<Element>> {
-        Ok(value.is_none().then(|| ring.zero()))
+        // A set of monomials stands for their sum.
+        let sum = value.own_attributes().and_then(|attributes| attributes.get_str("_sum_of_terms"));
+        sum.map_or_else(|| Ok(value.is_none().then(|| ring.zero())), |sum| rings::convert(ring, &sum).map(Some))
     }
 
     fn is_callable(&self) -> bool {
@@ -42,6 +46,11 @@ impl Behaviour for Polynomials {
 
     fn length(&self, this: &Member) -> Option<usize> {
         Some(this.element.boolean().term_count())
+    }
+
+    fn contains(&self, this: &Member, item: &Value) -> Result<Option<bool>> {
+        let item = Polynomial::from_value(item)?.filter(|item| *item.parent.in_tower() == this.ring);
+        Ok(item.map(|item| item.term_count() == 1 && this.element.boolean().has_term(&item.variables())))
     }
 
     fn iterate(&self, this: &Member) -> Result<Option<Iter>> {
@@ -76,6 +85,20 @@ fn leading_value(this: &Polynomial, leading: Option<Monomial>) -> Value {
 fn bit(value: bool) -> Member {
     Ring::gf2().member(Element::Word(value.into()))
 }
+
+builtins!(
+    static CONSTRUCTOR: Builtins;
+
+    /// An element of a Boolean ring. Calling the type gives the zero of `parent`.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: BooleanPolynomial(B)
+    /// 0
+    #[name("BooleanPolynomial")]
+    fn zero_of(parent: Parent) -> Value {
+        parent.value(parent.zero())
+    }
+);
 
 builtins!(
     pub static METHODS: Builtins;
@@ -125,7 +148,7 @@ builtins!(
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: (u*w + 1).nvariables()
     /// 2
-    #[name("nvariables", "n_variables")]
+    #[name("nvariables", "n_variables", "n_vars")]
     fn nvariables(this: Polynomial) -> Value {
         Value::size(this.variables().len())
     }
@@ -227,7 +250,7 @@ builtins!(
     /// sbx: (u + v*w).lead_deg()
     /// 1
     fn lead_deg(this: Polynomial) -> Value {
-        degree_value(this.leading_monomial().map(Monomial::degree))
+        Value::size(this.leading_monomial().map_or(0, Monomial::degree))
     }
 
     /// The greatest term in lexicographic order, whatever the ring's order.
@@ -235,6 +258,7 @@ builtins!(
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: (u + v*w).lex_lead()
     /// u
+    #[name("lex_lead", "first_term")]
     fn lex_lead(this: Polynomial) -> Value {
         leading_value(&this, this.monomials().next())
     }
@@ -272,7 +296,7 @@ builtins!(
     /// sbx: (u*v + w).monomial_coefficient(u)
     /// 0
     fn monomial_coefficient(this: Polynomial, mon: &Value) -> Result<Member> {
-        Ok(bit(this.has_term(&monomial_argument(&this.parent, mon)?)))
+        Ok(bit(mon.truth()? && this.has_term(&monomial_argument(&this.parent, mon)?)))
     }
 
     /// The sum of the terms of degree `deg`.
@@ -280,8 +304,8 @@ builtins!(
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: (u*v + w + 1).graded_part(1)
     /// w
-    fn graded_part(this: Polynomial, deg: usize) -> Value {
-        let terms = this.monomials().filter(|monomial| monomial.degree() == deg);
+    fn graded_part(this: Polynomial, deg: i64) -> Value {
+        let terms = this.monomials().filter(|monomial| monomial.degree() as i64 == deg);
         this.parent.value(this.parent.polynomial(terms.map(Monomial::variables)))
     }
 
@@ -301,10 +325,24 @@ builtins!(
     /// Whether there is exactly one term.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
-    /// sbx: (u*v).is_singleton()
+    /// sbx: (u*v).is_monomial()
     /// True
-    #[name("is_singleton", "is_monomial")]
-    fn is_singleton(this: Polynomial) -> bool {
+    fn is_monomial(this: Polynomial) -> bool {
         this.term_count() == 1
+    }
+
+    /// A polynomial in at most one variable as an element of `ring`, by default of GF(2)[that variable].
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: (v + 1).univariate_polynomial().list()
+    /// [1, 1]
+    fn univariate_polynomial(this: Polynomial, ring: Option<Ring>) -> Result<Value> {
+        let name = match this.variables()[..] {
+            [] => "x",
+            [only] => this.parent.name(only),
+            _ => return Err(error!(ValueError, "polynomial must involve at most one variable")),
+        };
+        let ring = ring.map_or_else(|| Value::from(Ring::gf2()).item(&name.into()), |ring| Ok(ring.into()))?;
+        ring.call(&[vec![Value::int(this.constant_term().into()), Value::size(this.degree())].into()])
     }
 );

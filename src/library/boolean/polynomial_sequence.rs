@@ -10,9 +10,10 @@ use crate::algebra::Ring;
 use crate::algebra::boolean::{BooleanPolynomial, Variable};
 use crate::library::solving;
 use crate::library::solving::groebner::BASIS_METHODS;
-use crate::runtime::{Builtins, FromValue, Keywords, Result, Value, builtins, fail};
+use crate::runtime::{Builtins, Dict, FromValue, Keywords, Result, Value, builtins, fail};
 
-pub static TABLES: &[Builtins] = &[METHODS, BASIS_METHODS, solving::SEQUENCE_METHODS];
+pub static TABLES: &[Builtins] =
+    &[METHODS, SHARED_METHODS, super::simplification::METHODS, BASIS_METHODS, solving::SEQUENCE_METHODS];
 
 /// From this many polynomials on, a sequence prints as a summary.
 const LONG: usize = 20;
@@ -31,6 +32,15 @@ pub fn in_parts(items: Vec<Value>, ring: Option<Ring>, immutable: bool) -> Resul
     let parts = parts.iter().map(|part| Value::tuple(converted.by_ref().take(part.len()).collect::<Vec<_>>()));
     whole.set_attribute(&PARTS.into(), Some(Value::tuple(parts.collect::<Vec<_>>())))?;
     Ok(whole)
+}
+
+/// Follows the links from a polynomial to the first of its component, and shortens them.
+fn earliest(earlier: &mut [usize], mut index: usize) -> usize {
+    while earlier[index] != index {
+        earlier[index] = earlier[earlier[index]];
+        index = earlier[index];
+    }
+    index
 }
 
 fn variables_in(this: &Equations) -> Vec<Variable> {
@@ -158,13 +168,77 @@ builtins!(
         sequence::coerced(images, this.polynomials.is_empty().then(|| this.ring.in_tower().clone()), false)
     }
 
+    /// The lowest degree of a polynomial, where zero has the degree -1.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: Sequence([u, u*w]).minimal_degree()
+    /// 1
+    fn minimal_degree(this: Equations) -> Value {
+        let degrees = this.polynomials.iter().map(|it| (!it.is_zero()).then(|| it.degree()));
+        degrees.min().flatten().map_or(Value::int(-1), Value::size)
+    }
+);
+
+// These ask nothing of the ring.
+builtins!(
+    pub static SHARED_METHODS: Builtins;
+
+    /// The polynomials of both, with the parts of both.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: (Sequence([u, v]) + [w]).parts()
+    /// ((u, v), (w,))
+    #[name("__add__")]
+    fn concatenate(this: &Value, other: &Value) -> Result<Value> {
+        let more = Value::tuple(sequence::items_of(other)?);
+        let whole = sequence::coerced([this.to_vec()?, more.to_vec()?].concat(), None, false)?;
+        let Some(ring) = sequence::universe_of(&whole).or_else(|| sequence::universe_of(this)) else {
+            return Ok(whole);
+        };
+        let more = if other.find_attribute(&"parts".into())?.is_some() { parts(other)?.to_vec()? } else { vec![more] };
+        in_parts([parts(this)?.to_vec()?, more].concat(), Some(ring), false)
+    }
+
+    /// The smallest subsystems that share no variable, in the order of their first polynomials.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: Sequence([u*w, v, w + 1]).connected_components()
+    /// [[u*w, w + 1], [v]]
+    fn connected_components(this: &Value) -> Result<Vec<Value>> {
+        let (polynomials, first_users) = (this.to_vec()?, Dict::new());
+        let mut earlier: Vec<_> = (0..polynomials.len()).collect();
+        for (index, polynomial) in polynomials.iter().enumerate() {
+            crate::control::check()?;
+            for variable in polynomial.call_method("variables", &[])?.to_vec()? {
+                let Some(user) = first_users.get(&variable)? else {
+                    first_users.set(variable, Value::size(index))?;
+                    continue;
+                };
+                let (left, right) = (earliest(&mut earlier, index), earliest(&mut earlier, user.extract("an index")?));
+                earlier[left.max(right)] = left.min(right);
+            }
+        }
+        let mut components = vec![Vec::new(); polynomials.len()];
+        (0..).zip(polynomials).for_each(|(index, it)| components[earliest(&mut earlier, index)].push(it));
+        components.retain(|component| !component.is_empty());
+        components.into_iter().map(|it| sequence::coerced(it, sequence::universe_of(this), false)).collect()
+    }
+
     /// The groups in which the polynomials were given.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: Sequence([[u, v], [w]], B).parts()
     /// ((u, v), (w,))
     fn parts(this: &Value) -> Result<Value> {
-        this.find_attribute(&PARTS.into())?.map_or_else(|| Ok(Value::tuple([Value::tuple(this.to_vec()?)])), Ok)
+        let items = Value::tuple(this.to_vec()?);
+        if let Some(parts) = this.find_attribute(&PARTS.into())? {
+            // A sequence that has changed since has lost its groups.
+            let grouped = parts.to_vec()?.iter().map(Value::to_vec).collect::<Result<Vec<_>>>()?;
+            if Value::tuple(grouped.concat()).equals(&items)? {
+                return Ok(parts);
+            }
+        }
+        Ok(Value::tuple([items]))
     }
 
     /// The group at index `i`.

@@ -2,23 +2,33 @@
 
 use std::collections::BTreeSet;
 
-use super::handles::Parent;
+use super::handles::{Parent, Polynomial};
 use super::ideal::ideal_in;
 use super::term_order::Order;
 use crate::algebra::boolean::{BooleanRing, RandomShape, TermOrder, Variable};
 use crate::control;
 use crate::library::rings;
-use crate::runtime::{NativeType, Rest, Result, Value, builtins, fail};
+use crate::runtime::{FromValue, NativeType, Rest, Result, Value, builtins, fail};
 
-pub static RING: NativeType =
-    NativeType::new("BooleanPolynomialRing").base(&rings::RING).constructor(CONSTRUCTOR).methods(&[METHODS]);
+pub static RING: NativeType = NativeType::new("BooleanPolynomialRing")
+    .base(&rings::RING)
+    .constructor(CONSTRUCTOR)
+    .methods(&[METHODS, super::polybori::RING_METHODS]);
 
-fn ring_with(names: Vec<String>, order: &Order) -> Result<Parent> {
+pub fn ring_with(names: Vec<String>, order: &Order) -> Result<Parent> {
     if names.is_empty() {
         fail!(ValueError, "a Boolean polynomial ring needs at least one variable");
     }
     let order = order.for_ring(names.len())?;
     Ok(Parent::of(&BooleanRing::new(names, order)))
+}
+
+pub fn check_size(count: usize) -> Result<()> {
+    if count >= Variable::MAX as usize {
+        fail!(ValueError, "a Boolean polynomial ring has fewer than {} variables, not {count}", Variable::MAX);
+    }
+    // Each name is stored, and indexed.
+    Ok(control::reserve::<[String; 6]>(count)?)
 }
 
 fn order_of(ring: &BooleanRing) -> Order {
@@ -33,7 +43,7 @@ fn variable_at(ring: &BooleanRing, index: usize) -> Result<Variable> {
 }
 
 /// A count that may be infinite.
-fn bound(value: &Value, what: &str) -> Result<usize> {
+pub fn bound(value: &Value, what: &str) -> Result<usize> {
     if value.as_float()? == Some(f64::INFINITY) { Ok(usize::MAX) } else { value.extract(what) }
 }
 
@@ -53,13 +63,7 @@ builtins!(
             given => given,
         };
         let count = n.map(|n| n.extract::<usize>("the number of variables")).transpose()?;
-        if let Some(count) = count {
-            if count >= Variable::MAX as usize {
-                fail!(ValueError, "a Boolean polynomial ring has fewer than {} variables, not {count}", Variable::MAX);
-            }
-            // Each name is stored, and indexed.
-            control::reserve::<[String; 6]>(count)?;
-        }
+        count.map_or(Ok(()), check_size)?;
         let order = order.map_or(Ok(Order::of(&TermOrder::Lex, 0)), Order::read)?;
         ring_with(rings::names_from(names.unwrap_or(&"x".into()), count)?, &order)
     }
@@ -80,8 +84,12 @@ builtins!(
     ///
     /// sbx: BooleanPolynomialRing(5, 'k').variable(3)
     /// k3
-    fn variable(this: Parent, #[default(0)] i: usize) -> Result<Value> {
-        Ok(this.monomial_value([variable_at(&this, i)?]))
+    fn variable(this: Parent, i: Option<&Value>) -> Result<Value> {
+        let variable = match i {
+            Some(variable) if Polynomial::from_value(variable)?.is_some() => this.variable_for(variable)?,
+            index => variable_at(&this, index.map_or(Ok(0), |index| index.extract("the index"))?)?,
+        };
+        Ok(this.monomial_value([variable]))
     }
 
     /// The order in which terms are printed and compared.
@@ -129,16 +137,20 @@ builtins!(
         ring_with(names, &order.map_or_else(|| Ok(order_of(&this)), Order::read)?)
     }
 
-    /// The ring without these variables.
+    /// The ring without these variables, which is GF(2) if none is left.
     ///
     /// sbx: BooleanPolynomialRing(3, 'k').remove_var('k1')
     /// Boolean PolynomialRing in k0, k2
-    fn remove_var(this: Parent, variables: Rest, order: Option<&Value>) -> Result<Parent> {
+    fn remove_var(this: Parent, variables: Rest, order: Option<&Value>) -> Result<Value> {
         let mut names: Vec<_> = this.names().iter().cloned().map(Some).collect();
         for variable in variables.iter() {
             names[this.variable_for(variable)? as usize] = None;
         }
-        ring_with(names.into_iter().flatten().collect(), &order.map_or_else(|| Ok(order_of(&this)), Order::read)?)
+        let names: Vec<_> = names.into_iter().flatten().collect();
+        if names.is_empty() {
+            return Ok(crate::algebra::Ring::gf2().into());
+        }
+        Ok(ring_with(names, &order.map_or_else(|| Ok(order_of(&this)), Order::read)?)?.into())
     }
 
     /// A polynomial with `terms` distinct terms of at most the given `degree`, or with half of all such terms if there

@@ -58,6 +58,11 @@ pub trait Behaviour: Sync {
         None
     }
 
+    /// `None` searches by iterating.
+    fn contains(&self, _this: &Member, _item: &Value) -> Result<Option<bool>> {
+        Ok(None)
+    }
+
     fn iterate(&self, _this: &Member) -> Result<Option<Iter>> {
         Ok(None)
     }

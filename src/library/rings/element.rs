@@ -98,6 +98,10 @@ impl Object for ElementObject {
         self.behaviour.iterate(&self.member()?)
     }
 
+    fn contains(&self, item: &Value) -> Result<Option<bool>> {
+        self.behaviour.contains(&self.member()?, item)
+    }
+
     fn item(&self, _this: &Value, key: &Value) -> Result<Option<Value>> {
         self.behaviour.item(&self.member()?, key)
     }

@@ -16,12 +16,7 @@ pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
     }
     Ok(match (element, ring.base()) {
         (Element::Rational(rational), _) => Value::Rational(rational.clone()).hash()?,
-        (Element::Boolean(polynomial), _) => {
-            // Sums, because another ring may have the same variables in another order.
-            let name = |variable| mix(FxBuildHasher.hash_one(polynomial.ring().name(variable)));
-            let terms = polynomial.monomials().map(|term| mix(term.variables().map(name).fold(1, u64::wrapping_add)));
-            terms.fold(0, u64::wrapping_add) as i64
-        }
+        (Element::Boolean(polynomial), _) => polynomial.hash_by_names(mix) as i64,
         (Element::Dense(coefficients), Some(base)) => {
             let step = |hash: u64, coefficient| of(base, coefficient).map(|next| mix(hash.wrapping_add(next as u64)));
             coefficients.iter().try_fold(1, step)? as i64
