@@ -86,6 +86,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.combinat.partition": Sage "combinatorics/sums.sbx" predefines IntegerVectors Partition Partitions
         Compositions;
     "sage.combinat.permutation": Sage "combinatorics/permutations.sbx" predefines Permutation Permutations Arrangements;
+    "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
     "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
         lazy_attribute;
     "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate
@@ -100,6 +101,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.rings.polynomial.pbori.blocks": Python "boolean/polybori.sbx";
     "sage.rings.polynomial.pbori.gbcore": Python "boolean/polybori.sbx";
     "sage.rings.polynomial.pbori.pbori": Python "boolean/polybori.sbx";
+    "sage.rings.polynomial.polynomial_element": Sage "rings/polynomials.sbx" predefines cyclotomic_polynomial;
     "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation

@@ -50,6 +50,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("sage.arith.misc", &super::numbers::primes::MODULE),
     ("sage.combinat.walks", &super::combinatorics::MODULE),
     ("sage.rings.polynomial.pbori.PyPolyBoRi", &super::boolean::POLYBORI_MODULE),
+    ("sage.matrix.berlekamp_massey", &super::rings::RECURRENCE_MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),

@@ -77,6 +77,9 @@ builtins!(
             return Ok(result);
         }
         if matches!(base, Value::Native(_)) && base.as_index()?.is_none() {
+            if let Some(power) = crate::library::rings::polynomial_power_mod(base, exp, modulus)? {
+                return Ok(power);
+            }
             return base.binary(BinaryOp::Pow, exp)?.binary(BinaryOp::Mod, modulus);
         }
         let kind = base.kind().join(exp.kind()).join(modulus.kind());

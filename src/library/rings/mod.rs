@@ -4,6 +4,7 @@
 mod arithmetic;
 mod behaviour;
 mod conversion;
+mod divisors;
 mod element;
 mod element_methods;
 mod hash;
@@ -12,6 +13,7 @@ mod numbers;
 mod of_kind;
 mod polynomial;
 mod quotient;
+mod recurrence;
 mod residues;
 mod ring;
 mod ring_methods;
@@ -20,14 +22,22 @@ mod univariate;
 
 pub use behaviour::Behaviour;
 pub use conversion::{convert, member_of};
+pub use divisors::polynomial_power_mod;
 pub use element::ElementObject;
 pub use element_methods::ELEMENT;
 pub use names::names_from;
+pub use recurrence::RECURRENCE_MODULE;
 pub use ring_methods::{RING, random_generator};
 
 use super::Exports;
 
 pub static EXPORTS: Exports = Exports {
-    functions: &[numbers::GLOBALS, residues::GLOBALS, univariate::GLOBALS, element_methods::GLOBALS],
+    functions: &[
+        numbers::GLOBALS,
+        residues::GLOBALS,
+        univariate::GLOBALS,
+        recurrence::GLOBALS,
+        element_methods::GLOBALS,
+    ],
     types: &[],
 };

@@ -6,10 +6,12 @@ use super::conversion::list_of;
 use super::convert;
 use super::element_methods::quo_rem;
 use super::of_kind::OfKind;
-use super::univariate::{base_of, coefficient};
+use super::univariate::{base_of, coefficient, sole_generator};
 use crate::algebra::kinds::Univariate;
+use crate::algebra::polynomials::{self, is_binary, products};
 use crate::algebra::{Element, Member, Operation, Ring, dense};
-use crate::runtime::{Dict, Result, Value, builtins, fail};
+use crate::library::modules::import;
+use crate::runtime::{Dict, FromValue, Result, Value, builtins, fail};
 
 pub type Polynomial = OfKind<Univariate, Member>;
 
@@ -27,12 +29,23 @@ impl Polynomial {
     }
 
     fn degree(&self) -> i64 {
-        self.coefficients().len() as i64 - 1
+        self.element.length() as i64 - 1
     }
 }
 
+/// Calls a function of `polynomials.sbx`.
+pub fn scripted(name: &str, arguments: &[Value]) -> Result<Value> {
+    import("sage.rings.polynomial.polynomial_element")?.call_method(name, arguments)
+}
+
 pub fn shifted(polynomial: &Member, places: i64) -> Result<Member> {
-    let (distance, coefficients) = (places.unsigned_abs() as usize, polynomial.element.coefficients());
+    let distance = places.unsigned_abs() as usize;
+    if is_binary(base_of(&polynomial.ring)) {
+        let bits = polynomial.element.bits();
+        let shifted = if places > 0 { bits.shifted_up(distance)? } else { bits.shifted_down(distance) };
+        return Ok(polynomial.ring.member(shifted.into()));
+    }
+    let coefficients = polynomial.element.coefficients();
     let mut shifted = dense::zeros(base_of(&polynomial.ring), if places > 0 { distance } else { 0 })?;
     shifted.extend(coefficients.iter().skip(if places < 0 { distance } else { 0 }).cloned());
     Ok(polynomial.ring.member(Element::dense(shifted)))
@@ -60,7 +73,7 @@ builtins!(
     ///
     /// sbx: ZZ['x']([1, 0, 3]).degree()
     /// 2
-    fn degree(this: Polynomial) -> Value {
+    fn degree(this: Polynomial, _gen: Option<Member>) -> Value {
         Value::integer(this.degree())
     }
 
@@ -68,6 +81,7 @@ builtins!(
     ///
     /// sbx: ZZ['x']('3*x^2 + 1').list()
     /// [1, 0, 3]
+    #[name("list", "coeffs")]
     fn list(this: Polynomial) -> Vec<Value> {
         list_of(this.base(), this.coefficients().to_vec())
     }
@@ -239,11 +253,7 @@ builtins!(
         {
             fail!(ValueError, "cannot differentiate with respect to {} in {}", other.format()?, this.ring);
         }
-        let (base, mut degree) = (this.base(), IBig::ZERO);
-        Ok(this.ring.member(dense::map(this.coefficients().get(1..).unwrap_or_default(), |coefficient| {
-            degree += IBig::ONE;
-            base.multiply(coefficient, &base.integer(&degree)?)
-        })?))
+        Ok(this.ring.member(polynomials::derivative(this.base(), &this.element)?))
     }
 
     /// The remainder of a division.
@@ -252,8 +262,8 @@ builtins!(
     /// sbx: (x^3).mod(x^2 + x + 1)
     /// 1
     #[name("mod")]
-    fn remainder(this: Polynomial, other: Member) -> Result<Member> {
-        Ok(quo_rem(this.0, other)?.1)
+    fn remainder(this: Polynomial, other: &Value) -> Result<Member> {
+        Ok(quo_rem(this.0, sole_generator(other)?.extract("the modulus")?)?.1)
     }
 
     /// Whether `other` is a multiple of this polynomial.
@@ -270,7 +280,7 @@ builtins!(
     /// sbx: x = polygen(GF(2))
     /// sbx: x.inverse_mod(x^3 + x + 1)
     /// x^2 + 1
-    fn inverse_mod(this: Polynomial, m: &Value) -> Result<Member> {
+    pub fn inverse_mod(this: Polynomial, m: &Value) -> Result<Member> {
         let modulus = this.ring.member(convert(&this.ring, m)?);
         let quotient = this.ring.quotient(&modulus.element, &this.ring.names()[0])?;
         let Some(inverse) = quotient.try_invert(&this.to(&quotient)?)? else {
@@ -299,5 +309,82 @@ builtins!(
             images[degree] = convert(&base, &f.call(&[this.base().member(coefficient.clone()).into()])?)?;
         }
         Ok(base.polynomials(&this.ring.names()[0])?.member(Element::dense(images)))
+    }
+
+    /// The coefficient of a degree, or of a power of the variable.
+    ///
+    /// sbx: ZZ['x']([1, 0, 3]).coefficient(2)
+    /// 3
+    #[name("coefficient")]
+    fn coefficient_of(this: Polynomial, n: &Value) -> Result<Member> {
+        let monomial = Polynomial::from_value(n)?;
+        Ok(coefficient(&this, &monomial.map_or_else(|| n.extract("the degree"), |it| Ok(it.degree().into()))?))
+    }
+
+    /// The highest power of the variable that occurs.
+    ///
+    /// sbx: ZZ['x']([1, 0, 3]).lm()
+    /// x^2
+    fn lm(this: Polynomial) -> Result<Member> {
+        shifted(&this.ring.member(this.ring.one()), this.degree())
+    }
+
+    /// The term of the highest degree.
+    ///
+    /// sbx: ZZ['x']([1, 0, 3]).lt()
+    /// 3*x^2
+    fn lt(this: Polynomial) -> Result<Member> {
+        shifted(&shifted(&this, -this.degree())?, this.degree())
+    }
+
+    /// Whether there is exactly one term.
+    ///
+    /// sbx: ZZ['x']([0, 2]).is_term()
+    /// True
+    fn is_term(this: Polynomial) -> bool {
+        this.terms().len() == 1
+    }
+
+    /// Whether this is the variable.
+    ///
+    /// sbx: ZZ['x']([0, 1]).is_gen()
+    /// True
+    fn is_gen(this: Polynomial) -> bool {
+        this.degree() == 1 && is_monomial(this)
+    }
+
+    /// The same coefficients in another variable.
+    ///
+    /// sbx: ZZ['x']([1, 2]).change_variable_name('t')
+    /// 2*t + 1
+    fn change_variable_name(this: Polynomial, var: &str) -> Result<Member> {
+        Ok(this.base().polynomials(var)?.member(this.element.clone()))
+    }
+
+    /// The first `prec` terms of the inverse as a power series.
+    ///
+    /// sbx: ZZ['x']([1, -1, -1]).inverse_series_trunc(5)
+    /// 5*x^4 + 3*x^3 + 2*x^2 + x + 1
+    fn inverse_series_trunc(this: Polynomial, prec: usize) -> Result<Member> {
+        if this.base().try_invert(&coefficient(&this, &IBig::ZERO).element)?.is_none() {
+            fail!(ValueError, "the constant term of {} is not a unit", this.format()?);
+        }
+        Ok(this.ring.member(Element::dense(products::invert_series(this.base(), this.coefficients(), prec)?)))
+    }
+
+    /// The antiderivative without a constant term.
+    ///
+    /// sbx: ZZ['x']([1, 1]).integral()
+    /// 1/2*x^2 + x
+    fn integral(this: Polynomial) -> Result<Value> {
+        scripted("antiderivative", &[this.0.into()])
+    }
+
+    /// The least common denominator of the coefficients.
+    ///
+    /// sbx: QQ['x']([1/2, 1/3]).denominator()
+    /// 6
+    fn denominator(this: Polynomial) -> Result<Value> {
+        scripted("common_denominator", &[this.0.into()])
     }
 );

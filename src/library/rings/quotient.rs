@@ -2,12 +2,14 @@
 
 use super::conversion::list_of;
 use super::of_kind::{Named, OfKind};
-use super::polynomial::padded;
+use super::polynomial::{padded, scripted};
 use super::univariate::{Polynomials, base_of, coefficients_from};
 use super::{Behaviour, ELEMENT, RING, substitution};
+use crate::algebra::factoring::monic;
 use crate::algebra::kinds::Quotient;
-use crate::algebra::{Element, Member, Ring};
-use crate::runtime::{Iter, NativeType, Result, Value, builtins};
+use crate::algebra::polynomials::resultant;
+use crate::algebra::{Element, Member, Ring, dense};
+use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins};
 
 pub struct Quotients;
 
@@ -39,6 +41,14 @@ impl Behaviour for Quotients {
     fn construct(&self, ring: &Ring, value: &Value) -> Result<Option<Element>> {
         let parts = ring.downcast::<Quotient>().zip(coefficients_from(base_of(ring), value)?);
         Ok(parts.map(|(quotient, coefficients)| quotient.reduce(coefficients)).transpose()?)
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, this: &Member, args: Args) -> Result<Option<Value>> {
+        Polynomials.call(this, args)
     }
 
     fn iterate(&self, this: &Member) -> Result<Option<Iter>> {
@@ -108,7 +118,63 @@ builtins!(
     ///
     /// sbx: (ZZ['x'].quotient('x^2 + 1').gen()^3).lift()
     /// -x
+    #[name("lift", "polynomial")]
     fn lift(this: Class) -> Member {
         this.kind().cover().member(this.element.clone())
+    }
+
+    /// The matrix whose rows are the products with the powers of the generator.
+    ///
+    /// sbx: ZZ['x'].quotient('x^2 + 1').gen().matrix().list()
+    /// [0, 1, -1, 0]
+    fn matrix(this: Class) -> Result<Value> {
+        scripted("multiplication_matrix", &[this.0.into()])
+    }
+
+    /// The trace of the multiplication by this element.
+    ///
+    /// sbx: ZZ['x'].quotient('x^2 + 1')([3, 4]).trace()
+    /// 6
+    fn trace(this: Class) -> Result<Value> {
+        scripted("class_trace", &[this.0.into()])
+    }
+
+    /// The determinant of the multiplication by this element.
+    ///
+    /// sbx: ZZ['x'].quotient('x^2 + 1')([3, 4]).norm()
+    /// 25
+    fn norm(this: Class) -> Result<Member> {
+        let (cover, modulus) = (this.kind().cover(), this.kind().modulus());
+        Ok(base_of(cover).member(resultant(cover, &monic(cover, modulus)?, &this.element)?))
+    }
+
+    /// The characteristic polynomial of the multiplication by this element.
+    ///
+    /// sbx: ZZ['x'].quotient('x^2 + 1')([3, 4]).charpoly('t')
+    /// t^2 - 6*t + 25
+    fn charpoly(this: Class, #[default("x")] var: &str) -> Result<Member> {
+        let cover = this.kind().cover();
+        let ring = base_of(cover).polynomials(var)?;
+        let outer = ring.polynomials("y")?;
+        let widened = |it: &Element| dense::map(it.coefficients(), |coefficient| ring.embed(coefficient.clone()));
+        let difference = outer.subtract(&outer.embed(ring.generator(0)?)?, &widened(&this.element)?)?;
+        Ok(ring.member(resultant(&outer, &widened(&monic(cover, this.kind().modulus())?)?, &difference)?))
+    }
+
+    /// The monic polynomial of least degree, over a field of coefficients, that has this element as a root.
+    ///
+    /// sbx: (GF(2)['x'].quotient('x^4 + x + 1').gen()^5).minpoly()
+    /// x^2 + x + 1
+    #[name("minpoly", "minimal_polynomial")]
+    fn minpoly(this: Class) -> Result<Value> {
+        scripted("class_minimal_polynomial", &[this.0.into()])
+    }
+
+    /// The least positive exponent that gives one, for coefficients in a finite field.
+    ///
+    /// sbx: GF(2)['x'].quotient('x^4 + x^2 + 1').gen().multiplicative_order()
+    /// 6
+    fn multiplicative_order(this: Class) -> Result<Value> {
+        scripted("class_order", &[this.0.into()])
     }
 );

@@ -19,11 +19,17 @@ pub fn call(this: &Member, args: Args) -> Result<Value> {
 
 /// Horner's rule by the language's own operators, so that the point may be a float or a matrix.
 fn horner(coefficients: &[Value], point: &Value) -> Result<Value> {
-    let start = point.binary(BinaryOp::Mul, &Value::integer(0))?;
-    coefficients.iter().rev().try_fold(start, |value, coefficient| {
+    let (mut value, mut gap) = (point.binary(BinaryOp::Mul, &Value::integer(0))?, 0);
+    for (degree, coefficient) in coefficients.iter().enumerate().rev() {
         control::check()?;
-        value.binary(BinaryOp::Mul, point)?.binary(BinaryOp::Add, coefficient)
-    })
+        gap += 1;
+        if degree == 0 || coefficient.truth()? {
+            let power = if gap == 1 { point.clone() } else { point.binary(BinaryOp::Pow, &Value::size(gap))? };
+            value = value.binary(BinaryOp::Mul, &power)?.binary(BinaryOp::Add, coefficient)?;
+            gap = 0;
+        }
+    }
+    Ok(value)
 }
 
 builtins!(

@@ -4,9 +4,12 @@ use dashu_int::IBig;
 
 use super::conversion::list_of;
 use super::of_kind::{Named, OfKind};
+use super::polynomial::scripted;
 use super::ring_methods::random_generator;
-use super::{Behaviour, ELEMENT, RING, convert, names_from, polynomial, substitution};
+use super::{Behaviour, ELEMENT, RING, convert, divisors, names_from, polynomial, substitution};
 use crate::algebra::kinds::Univariate;
+pub use crate::algebra::polynomials::base_of;
+use crate::algebra::polynomials::interpolate;
 use crate::algebra::{Element, Member, Ring, dense};
 use crate::control;
 use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, Value, builtins, fail};
@@ -14,8 +17,11 @@ use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, 
 pub struct Polynomials;
 
 static POLYNOMIAL_RING: NativeType = NativeType::new("PolynomialRing").base(&RING).methods(&[METHODS]);
-static POLYNOMIAL: NativeType =
-    NativeType::new("Polynomial").base(&ELEMENT).methods(&[polynomial::METHODS, substitution::METHODS]);
+static POLYNOMIAL: NativeType = NativeType::new("Polynomial").base(&ELEMENT).methods(&[
+    polynomial::METHODS,
+    divisors::METHODS,
+    substitution::METHODS,
+]);
 
 impl Named for Univariate {
     const RING: &str = "a polynomial ring in one variable";
@@ -74,16 +80,29 @@ impl Behaviour for Polynomials {
     }
 }
 
-/// For a polynomial ring or a quotient of one.
-pub fn base_of(ring: &Ring) -> &Ring {
-    ring.base().unwrap_or(ring)
+/// A modulus, which may come in a list or as an ideal.
+pub fn sole_generator(modulus: &Value) -> Result<Value> {
+    let generators = match modulus.plain() {
+        Value::List(_) | Value::Tuple(_) => modulus.to_vec()?,
+        Value::Instance(_) => modulus.call_method("gens", &[])?.to_vec()?,
+        _ => return Ok(modulus.clone()),
+    };
+    match &generators[..] {
+        [only] => Ok(only.clone()),
+        _ => fail!(NotImplementedError, "polynomials in one variable take exactly one modulus"),
+    }
+}
+
+fn listing(ring: PolynomialRing, monic: bool, degrees: [Option<usize>; 2]) -> Result<Value> {
+    let [exact, most] = degrees.map(|degree| degree.map_or(Value::None, Value::size));
+    scripted("listing", &[ring.0.into(), monic.into(), exact, most])
 }
 
 /// Zero beyond either end.
 pub fn coefficient(polynomial: &Member, degree: &IBig) -> Member {
     let base = base_of(&polynomial.ring);
-    let stored = usize::try_from(degree).ok().and_then(|degree| polynomial.element.coefficients().get(degree));
-    base.member(stored.cloned().unwrap_or_else(|| base.zero()))
+    let stored = usize::try_from(degree).ok().and_then(|degree| polynomial.element.coefficient(degree));
+    base.member(stored.unwrap_or_else(|| base.zero()))
 }
 
 /// Reads a sequence of coefficients, or a dict of them by degree.
@@ -162,13 +181,7 @@ builtins!(
     /// t + 1
     #[name("quotient_ring", "quotient", "quo", "quotient_by_principal_ideal")]
     fn quotient_ring(this: PolynomialRing, modulus: &Value, names: Option<&Value>) -> Result<Ring> {
-        let modulus = match modulus.plain() {
-            Value::List(_) | Value::Tuple(_) => match &modulus.to_vec()?[..] {
-                [only] => convert(&this, only)?,
-                _ => fail!(NotImplementedError, "a quotient of {} takes exactly one modulus", *this),
-            },
-            _ => convert(&this, modulus)?,
-        };
+        let modulus = convert(&this, &sole_generator(modulus)?)?;
         let name = match names {
             Some(names) => names_from(names, Some(1))?.remove(0),
             None => format!("{}bar", this.names()[0]),
@@ -215,5 +228,80 @@ builtins!(
             }
             return Ok(this.member(Element::dense(coefficients)));
         }
+    }
+
+    /// The polynomial of least degree through pairs `(x, y)`.
+    ///
+    /// sbx: GF(7)['x'].lagrange_polynomial([(0, 1), (1, 2), (2, 5)])
+    /// x^2 + 1
+    fn lagrange_polynomial(this: PolynomialRing, points: &Value, algorithm: Option<&str>) -> Result<Member> {
+        if let Some(other) = algorithm.filter(|&name| name != "divided_difference" && name != "pari") {
+            fail!(NotImplementedError, "lagrange_polynomial() has no algorithm '{other}'");
+        }
+        let (base, mut pairs) = (base_of(&this), Vec::new());
+        for point in points.to_vec()? {
+            let [abscissa, value] = &point.to_vec()?[..] else {
+                fail!(ValueError, "a point is a pair (x, y), not {}", point.repr()?)
+            };
+            pairs.push((convert(base, abscissa)?, convert(base, value)?));
+        }
+        Ok(this.member(interpolate(&this, &pairs)?))
+    }
+
+    /// A monic irreducible polynomial of degree `n` over a finite field: Conway's, if it is known. `algorithm` may be
+    /// 'conway', 'first_lexicographic', 'minimal_weight', 'primitive' or 'random'.
+    ///
+    /// sbx: GF(2)['x'].irreducible_element(7, algorithm='minimal_weight')
+    /// x^7 + x + 1
+    fn irreducible_element(this: PolynomialRing, n: IBig, algorithm: Option<&Value>) -> Result<Value> {
+        scripted("find_irreducible", &[this.0.into(), Value::integer(n), algorithm.cloned().unwrap_or(Value::None)])
+    }
+
+    /// Iterates over the polynomials of one degree, or up to one.
+    ///
+    /// sbx: list(GF(2)['x'].polynomials(max_degree=1))
+    /// [0, 1, x, x + 1]
+    fn polynomials(this: PolynomialRing, of_degree: Option<usize>, max_degree: Option<usize>) -> Result<Value> {
+        listing(this, false, [of_degree, max_degree])
+    }
+
+    /// Iterates over the monic polynomials of one degree, or up to one.
+    ///
+    /// sbx: list(GF(3)['x'].monics(of_degree=1))
+    /// [x, x + 1, x + 2]
+    fn monics(this: PolynomialRing, of_degree: Option<usize>, max_degree: Option<usize>) -> Result<Value> {
+        listing(this, true, [of_degree, max_degree])
+    }
+
+    /// The polynomial whose roots are the primitive `n`-th roots of unity.
+    ///
+    /// sbx: GF(2)['t'].cyclotomic_polynomial(6)
+    /// t^2 + t + 1
+    fn cyclotomic_polynomial(this: PolynomialRing, n: &Value) -> Result<Member> {
+        Ok(this.member(convert(&this, &scripted("cyclotomic_polynomial", std::slice::from_ref(n))?)?))
+    }
+
+    /// The ideal of the given generators.
+    ///
+    /// sbx: QQ['x'].ideal('x^2 - 1', 'x^3 - 1')
+    /// Principal ideal (x - 1) of Univariate Polynomial Ring in x over Rational Field
+    fn ideal(this: PolynomialRing, generators: Rest) -> Result<Value> {
+        scripted("Ideal_1poly_field", &[this.0.into(), generators.to_vec().into()])
+    }
+
+    /// The `n`-th power of the variable.
+    ///
+    /// sbx: ZZ['x'].monomial(3)
+    /// x^3
+    fn monomial(this: PolynomialRing, n: usize) -> Result<Member> {
+        Ok(this.member(this.power(&this.generator(0)?, &n.into())?))
+    }
+
+    /// The ring over the same base in another variable.
+    ///
+    /// sbx: ZZ['x'].change_var('t')
+    /// Univariate Polynomial Ring in t over Integer Ring
+    fn change_var(this: PolynomialRing, var: &str) -> Result<Ring> {
+        Ok(base_of(&this).polynomials(var)?)
     }
 );
