@@ -17,6 +17,7 @@ pub mod kinds;
 #[cfg(test)]
 mod laws;
 mod lazy_sum;
+pub mod matrix;
 mod member;
 mod parse;
 pub mod polynomials;

@@ -1,0 +1,120 @@
+//! The algorithms against their definitions, over every kind of ring.
+
+use fastrand::Rng;
+
+use super::Matrix;
+use crate::algebra::laws::{booleans, quotient};
+use crate::algebra::{Element, Result, Ring};
+
+/// Entries are often zero, so that ranks fall short.
+fn sample(ring: &Ring, rows: usize, columns: usize, generator: &mut Rng) -> Result<Matrix> {
+    let zeros = generator.u8(..4);
+    Matrix::from_fn(ring, rows, columns, &mut |_, _| {
+        if generator.u8(..4) < zeros { Ok(ring.zero()) } else { ring.random(generator) }
+    })
+}
+
+fn fields() -> Result<Vec<Ring>> {
+    let mut rings = vec![Ring::gf2(), Ring::rationals(), quotient(&Ring::gf2(), &[1, 1, 0, 1])?];
+    for prime in [3u128, 65537, (1 << 61) - 1, (1 << 64) - 59, (1 << 89) - 1] {
+        rings.extend(Ring::prime_field(prime.into())?);
+    }
+    Ok(rings)
+}
+
+fn for_samples(rings: Vec<Ring>, law: impl Fn(&Ring, &mut Rng) -> Result<()>) -> Result<()> {
+    let mut generator = Rng::with_seed(4);
+    rings.iter().try_for_each(|ring| (0..25).try_for_each(|_| law(ring, &mut generator)))
+}
+
+fn all_rings() -> Result<Vec<Ring>> {
+    let others = [Ring::integers(), Ring::residues(12u8.into()), booleans(3), Ring::gf2().polynomials("x")?];
+    Ok(fields()?.into_iter().chain(others).collect())
+}
+
+fn by_cofactors(matrix: &Matrix) -> Result<Element> {
+    let (ring, size) = (matrix.ring(), matrix.rows());
+    (0..size).rev().try_fold(if size == 0 { ring.one() } else { ring.zero() }, |rest, column| {
+        let others: Vec<usize> = (0..size).filter(|&other| other != column).collect();
+        let minor = by_cofactors(&matrix.select(&(1..size).collect::<Vec<_>>(), &others)?)?;
+        ring.subtract(&ring.multiply(&matrix.get(0, column), &minor)?, &rest)
+    })
+}
+
+#[test]
+fn products_are_sums_of_products() -> Result<()> {
+    for_samples(all_rings()?, |ring, generator| {
+        let [rows, inner, columns] = [4, 4, 70].map(|bound| generator.usize(..bound));
+        let small = if ring.coerces_from(&Ring::gf2())? && generator.bool() { Ring::gf2() } else { ring.clone() };
+        let (left, right) = (sample(&small, rows, inner, generator)?, sample(ring, inner, columns, generator)?);
+        let wide = left.over(ring)?;
+        let expected = Matrix::from_fn(ring, rows, columns, &mut |row, column| {
+            let term = |place| ring.multiply(&wide.get(row, place), &right.get(place, column));
+            (0..inner).try_fold(ring.zero(), |total, place| ring.add(&total, &term(place)?))
+        })?;
+        assert_eq!(left.mul(&right)?, expected);
+        assert_eq!(right.transpose()?.mul(&left.transpose()?)?, expected.transpose()?);
+        Ok(())
+    })
+}
+
+#[test]
+fn determinants_and_inverses_agree_with_cofactors() -> Result<()> {
+    for_samples(all_rings()?, |ring, generator| {
+        let size = generator.usize(..5);
+        let (matrix, identity) = (sample(ring, size, size, generator)?, Matrix::identity(ring, size)?);
+        let determinant = by_cofactors(&matrix)?;
+        assert_eq!(matrix.determinant()?, determinant);
+        assert_eq!(matrix.mul(&matrix.adjugate()?)?, identity.scale(&ring.member(determinant.clone()))?);
+        assert_eq!(matrix.characteristic_polynomial()?, matrix.berkowitz()?);
+        if let Ok(rank) = matrix.rank() {
+            assert_eq!(rank < size, determinant.is_zero());
+        }
+        match matrix.inverse() {
+            Ok(inverse) => assert!(inverse.mul(&matrix)?.equals(&identity)?),
+            Err(_) => assert_eq!(ring.try_invert(&determinant)?, None),
+        }
+        Ok(())
+    })
+}
+
+#[test]
+fn minimal_polynomials_are_the_first_relation_among_powers() -> Result<()> {
+    for_samples(fields()?, |ring, generator| {
+        let size = generator.usize(1..6);
+        let matrix = sample(ring, size, size, generator)?;
+        let coefficients = matrix.minimal_polynomial()?;
+        let (count, mut powers) = (coefficients.len(), Vec::new());
+        for exponent in 0..count {
+            powers.extend(matrix.power(&exponent.into())?.entries());
+        }
+        let powers = Matrix::from_elements(ring, count, size * size, powers)?;
+        assert_eq!((powers.rank()?, &coefficients[count - 1]), (count - 1, &ring.one()));
+        assert!(Matrix::from_elements(ring, 1, count, coefficients)?.mul(&powers)?.is_zero());
+        Ok(())
+    })
+}
+
+#[test]
+fn kernels_and_solutions_satisfy_their_systems() -> Result<()> {
+    let rings = fields()?.into_iter().chain([Ring::integers(), Ring::residues(12u8.into())]);
+    for_samples(rings.collect(), |ring, generator| {
+        let (rows, columns) = (generator.usize(..6), generator.usize(..6));
+        let matrix = sample(ring, rows, columns, generator)?;
+        let (kernel, target) = (matrix.right_kernel_basis()?, matrix.mul(&sample(ring, columns, 2, generator)?)?);
+        assert!(matrix.mul(&kernel.transpose()?)?.is_zero());
+        assert!(matrix.mul(&matrix.solve_right(&target)?.expect("a solution"))?.equals(&target)?);
+        let Ok((form, pivots)) = matrix.echelon() else { return Ok(()) };
+        assert_eq!((kernel.rows() + pivots.len(), &pivots), (columns, &matrix.pivots()?));
+        assert_eq!(kernel.echelon()?.0, kernel);
+        let mut mixed = matrix.clone();
+        for row in 1..rows {
+            mixed.add_multiple_of_row(generator.usize(..row), row, &ring.random(generator)?, 0)?;
+            mixed.swap_rows(row, generator.usize(..row));
+        }
+        assert_eq!(mixed.echelon()?.0, form);
+        let other = sample(ring, rows, 1, generator)?;
+        assert_eq!(matrix.solve_right(&other)?.is_some(), matrix.augment(&other)?.rank()? == pivots.len());
+        Ok(())
+    })
+}
