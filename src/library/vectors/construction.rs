@@ -4,7 +4,7 @@ use super::VectorObject;
 use crate::algebra::vector::Vector;
 use crate::algebra::{Element, Ring};
 use crate::library::rings::{ElementObject, convert, member_of, random_generator};
-use crate::runtime::{Dict, FromValue, Keywords, Rest, Result, Value, builtins, fail};
+use crate::runtime::{Dict, FromValue, Keywords, Rest, Result, Value, builtins, error, fail};
 
 pub fn entry_from(ring: &Ring, value: &Value) -> Result<Element> {
     match value.downcast::<ElementObject>() {
@@ -88,14 +88,19 @@ fn from_source(ring: Option<Ring>, degree: Option<usize>, source: &Value) -> Res
     Ok(vector_from(ring, &entries.to_vec()?)?.into())
 }
 
-/// The ring and the degree, from `(degree)` or `(ring, degree)`.
-fn shape(first: Option<&Value>, degree: Option<usize>) -> Result<(Ring, usize)> {
-    match (first, degree) {
-        (Some(ring), Some(degree)) => Ok((ring.extract("the first of two arguments")?, degree)),
-        (Some(degree), None) => Ok((Ring::integers(), degree.extract("the degree")?)),
-        (None, Some(degree)) => Ok((Ring::integers(), degree)),
+/// The ring and the degree, from `(ring, degree)`, or from a degree alone for the integers.
+fn shape(first: Option<&Value>, second: Option<&Value>) -> Result<(Ring, usize)> {
+    let (ring, degree) = match (first, second) {
+        (Some(ring), Some(degree)) => (ring.extract("the first of two arguments")?, degree),
+        (Some(degree), None) | (None, Some(degree)) => (Ring::integers(), degree),
         (None, None) => fail!(TypeError, "a vector needs a degree"),
-    }
+    };
+    Ok((ring, degree_from(degree)?))
+}
+
+fn degree_from(value: &Value) -> Result<usize> {
+    let degree: i64 = value.extract("the degree")?;
+    usize::try_from(degree).map_err(|_| error!(ValueError, "rank (={degree}) must be nonnegative"))
 }
 
 builtins!(
@@ -117,11 +122,11 @@ builtins!(
     ) -> Result<Value> {
         let made = match (Ring::from_value(arg0)?, arg1, arg2) {
             (Some(ring), Some(degree), None) if degree.is_integer() => {
-                Vector::zero(&ring, degree.extract("the degree")?)?.into()
+                Vector::zero(&ring, degree_from(degree)?)?.into()
             }
             (Some(ring), Some(source), None) => from_source(Some(ring), None, source)?,
             (Some(ring), Some(degree), Some(source)) => {
-                let degree = degree.extract("the degree")?;
+                let degree = degree_from(degree)?;
                 let made = from_source(Some(ring), Some(degree), source)?;
                 let length = made.length()?;
                 if length != degree {
@@ -144,7 +149,7 @@ builtins!(
     ///
     /// sbx: zero_vector(GF(2), 3)
     /// (0, 0, 0)
-    fn zero_vector(arg0: &Value, arg1: Option<usize>) -> Result<Value> {
+    fn zero_vector(arg0: &Value, arg1: Option<&Value>) -> Result<Value> {
         let (ring, degree) = shape(Some(arg0), arg1)?;
         Ok(Vector::zero(&ring, degree)?.into())
     }
@@ -153,7 +158,10 @@ builtins!(
     ///
     /// sbx: random_vector(ZZ, 3, x=5, y=6)
     /// (5, 5, 5)
-    fn random_vector(ring: Option<&Value>, degree: Option<usize>, args: Rest, kwds: Keywords) -> Result<Value> {
+    fn random_vector(ring: Option<&Value>, degree: Option<&Value>, args: Rest, kwds: Keywords) -> Result<Value> {
+        // Without a ring, all that follows the degree is for `random_element`.
+        let (degree, shifted) = if ring.is_some_and(Value::is_integer) { (None, degree) } else { (degree, None) };
+        let args: Vec<Value> = shifted.into_iter().chain(args.0).cloned().collect();
         let ((ring, degree), mut kwds) = (shape(ring, degree)?, kwds);
         kwds.0.retain(|keyword| keyword.0.as_str() != "sparse");
         if args.is_empty() && kwds.0.is_empty() {

@@ -266,6 +266,15 @@ builtins!(
         rare("norm", &[this, p])
     }
 
+    /// The vector divided by its `p`-norm, which must be rational.
+    fn normalized(this: &Value, #[default(Value::integer(2))] p: Value) -> Result<Value> {
+        let length = norm(this.clone(), p)?;
+        if let Value::Float(..) = length {
+            fail!(NotImplementedError, "the norm is irrational, and vectors of real numbers are not supported");
+        }
+        this.binary(BinaryOp::Div, &length)
+    }
+
     /// The first entry that is not zero, or zero.
     fn leading_coefficient(this: &VectorObject) -> Value {
         let ring = this.ring();
