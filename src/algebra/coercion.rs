@@ -26,7 +26,9 @@ impl Ring {
         if let Some(known) = COERCES.with_borrow(|known| known.get(&pair).copied()) {
             return Ok(known);
         }
-        let coerces = self.base().map_or(Ok(false), |base| base.coerces_from(source))? || self.accepts(source)?;
+        let coerces = self.base().map_or(Ok(false), |base| base.coerces_from(source))?
+            || self.accepts(source)?
+            || source.coerces_into(self)?;
         COERCES.with_borrow_mut(|known| {
             if known.len() >= REMEMBERED_PAIRS {
                 known.clear();
@@ -50,6 +52,9 @@ impl Ring {
             return self.embed(base.convert(source, element)?);
         }
         if let Some(converted) = self.convert_from(source, element)? {
+            return Ok(converted);
+        }
+        if let Some(converted) = source.convert_into(self, element)? {
             return Ok(converted);
         }
         if let Some(converted) = self.convert_as_constant(source, element)? {

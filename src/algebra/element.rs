@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::boolean::BooleanPolynomial;
+use super::multivariate::Term;
 use super::polynomials::{BinaryPolynomial, Coefficients};
 
 /// Variants are storage formats, and kinds of ring share them. Each ring keeps its elements in one canonical form,
@@ -18,6 +19,8 @@ pub enum Element {
     Boolean(BooleanPolynomial),
     /// Coefficients in the base ring from the constant one up, the last of them not zero.
     Dense(Rc<Coefficients>),
+    /// Terms from the greatest monomial down, none of them zero.
+    Sparse(Rc<Vec<Term>>),
 }
 
 /// The accessors are for a ring that knows its own format: another format is a fault of the caller.
@@ -31,6 +34,7 @@ impl Element {
             Element::Rational(rational) => rational.is_zero(),
             Element::Boolean(polynomial) => polynomial.is_zero(),
             Element::Dense(coefficients) => coefficients.is_empty(),
+            Element::Sparse(terms) => terms.is_empty(),
         }
     }
 
@@ -39,6 +43,7 @@ impl Element {
         match self {
             Element::Boolean(polynomial) => polynomial.term_count(),
             Element::Dense(coefficients) => coefficients.weight(),
+            Element::Sparse(terms) => terms.len(),
             _ => 1,
         }
     }
@@ -101,6 +106,16 @@ impl Element {
     fn stored(&self) -> &Coefficients {
         let Element::Dense(coefficients) = self else { self.is_not("a list of coefficients") };
         coefficients
+    }
+
+    pub fn sparse(terms: Vec<Term>) -> Element {
+        Element::Sparse(Rc::new(terms))
+    }
+
+    #[inline]
+    pub fn terms(&self) -> &[Term] {
+        let Element::Sparse(terms) = self else { self.is_not("a list of terms") };
+        terms
     }
 
     #[cold]

@@ -153,6 +153,16 @@ pub trait Kind: Any + Display {
         Ok(None)
     }
 
+    /// `accepts` from the source's side, for a kind that the target need not know.
+    fn coerces_into(&self, _target: &Ring) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// `convert_from` from the source's side. It is asked when the target has no conversion of its own.
+    fn convert_into(&self, _target: &Ring, _element: &Element) -> Result<Option<Element>> {
+        Ok(None)
+    }
+
     /// The integer that stands for an element of a ring without a base, if there is one.
     fn lift_to_integer(&self, _element: &Element) -> Option<IBig> {
         None

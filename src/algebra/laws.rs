@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::boolean::{BooleanRing, TermOrder};
 use super::kinds::Quotient;
+use super::multivariate::{Comparison, MonomialOrder};
 use super::{Element, Error, Result, Ring, dense};
 
 const ROUNDS: usize = 12;
@@ -36,6 +37,21 @@ fn ground_rings() -> Result<Vec<Ring>> {
     Ok(rings)
 }
 
+fn multivariate_rings() -> Result<Vec<Ring>> {
+    let names: Vec<String> = (0..2000).map(|index| format!("m{index}")).collect();
+    let seven = Ring::prime_field(7u8.into())?.expect("7 is a prime");
+    let blocks = MonomialOrder(vec![(Comparison::DegLex, 1), (Comparison::DegRevLex, 1999)]);
+    let mut rings = vec![Ring::gf2().multivariate(&names, blocks)?];
+    let bases = [seven, Ring::integers(), Ring::rationals(), Ring::residues(8u8.into()), booleans(3)];
+    for (base, (comparison, _)) in bases.iter().zip(Comparison::ALL) {
+        rings.push(base.multivariate(&names[..3], MonomialOrder::plain(comparison, 3))?);
+    }
+    let basis =
+        ["m0^2 - m1", "m1^2 - 2", "m2^2"].map(|text| rings[1].parse(text)).into_iter().collect::<Result<Vec<_>>>()?;
+    rings.push(rings[1].modulo_ideal(basis.clone(), basis, names[3..6].to_vec()));
+    Ok(rings)
+}
+
 fn all_rings() -> Result<Vec<Ring>> {
     let mut rings = Vec::new();
     for ground in ground_rings()? {
@@ -48,6 +64,7 @@ fn all_rings() -> Result<Vec<Ring>> {
         }
         rings.extend([polynomials, ground]);
     }
+    rings.extend(multivariate_rings()?);
     rings.push(Ring::integers().polynomials("p")?.polynomials("q")?);
     rings.push(quotient(&booleans(4), &[1, 1, 0, 1, 1, 0, 0, 0, 1])?.polynomials("q")?);
     Ok(rings)

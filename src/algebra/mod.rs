@@ -19,6 +19,7 @@ mod laws;
 mod lazy_sum;
 pub mod matrix;
 mod member;
+pub mod multivariate;
 mod parse;
 pub mod polynomials;
 mod primes;

@@ -8,6 +8,7 @@ mod exports;
 mod files;
 mod language;
 mod modules;
+mod multivariate;
 mod numbers;
 mod rings;
 mod scripts;

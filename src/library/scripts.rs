@@ -33,6 +33,11 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_argparse_help": Python "modules/system/argparse_help.sbx";
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
+    "_multivariate_classes": Sage "multivariate/classes.sbx";
+    "_multivariate_polynomials": Sage "multivariate/polynomials.sbx";
+    "_multivariate_rings": Sage "multivariate/rings.sbx";
+    "_multivariate_sequences": Sage "multivariate/sequences.sbx";
+    "_multivariate_zeros": Sage "multivariate/zeros.sbx";
     "_records": Python "modules/records.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
@@ -102,6 +107,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.rings.polynomial.pbori.gbcore": Python "boolean/polybori.sbx";
     "sage.rings.polynomial.pbori.pbori": Python "boolean/polybori.sbx";
     "sage.rings.polynomial.polynomial_element": Sage "rings/polynomials.sbx" predefines cyclotomic_polynomial;
+    "sage.rings.ideal": Sage "multivariate/named_ideals.sbx" predefines FieldIdeal;
+    "sage.rings.polynomial.multi_polynomial_ideal": Sage "multivariate/ideal.sbx";
     "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation

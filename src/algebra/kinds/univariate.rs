@@ -29,10 +29,15 @@ impl Ring {
     /// `self[name]`.
     pub fn polynomials(&self, name: &str) -> Result<Ring> {
         check_name(name)?;
+        self.check_room_above()?;
+        Ok(Ring::unique(Univariate { base: self.clone(), name: name.into(), binary: is_binary(self) }))
+    }
+
+    pub(in crate::algebra) fn check_room_above(&self) -> Result<()> {
         if self.tower().count() >= TALLEST_TOWER {
             return Err(Error::NotImplemented(format!("a tower of more than {TALLEST_TOWER} rings is not supported")));
         }
-        Ok(Ring::unique(Univariate { base: self.clone(), name: name.into(), binary: is_binary(self) }))
+        Ok(())
     }
 }
 

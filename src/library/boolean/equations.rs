@@ -3,7 +3,8 @@
 use super::handles::Parent;
 use super::ideal::Ideal;
 use super::sequence;
-use crate::algebra::boolean::BooleanPolynomial;
+use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, TermOrder};
+use crate::algebra::multivariate::Multivariate;
 use crate::algebra::{Member, Ring};
 use crate::library::rings;
 use crate::runtime::{FromValue, Result, Value, error};
@@ -20,11 +21,21 @@ pub fn equations(container: &Value) -> Result<Option<Equations>> {
         return Ok(Some(ideal.generators.clone()));
     }
     let items = container.to_vec()?;
-    let ring = match sequence::universe_of(container) {
-        Some(universe) => Some(universe),
-        None => common_ring(&items)?,
-    };
-    ring.and_then(Parent::new).map(|ring| Equations::converting(ring, &items)).transpose()
+    let ring = sequence::universe_of(container).map_or_else(|| common_ring(&items), |ring| Ok(Some(ring)))?;
+    ring.and_then(boolean_image).map(|ring| Equations::converting(ring, &items)).transpose()
+}
+
+/// The ring that a container's polynomials come in, which need not be Boolean.
+pub fn ring_of(container: &Value) -> Result<Option<Ring>> {
+    sequence::universe_of(container).map_or_else(|| common_ring(&container.to_vec()?), |ring| Ok(Some(ring)))
+}
+
+/// Polynomials over GF(2) have the zeros of their images in the Boolean ring with the same variables.
+fn boolean_image(ring: Ring) -> Option<Parent> {
+    match ring.downcast::<Multivariate>().filter(|polynomials| polynomials.base == Ring::gf2()) {
+        Some(_) => Some(Parent::of(&BooleanRing::new(ring.names().to_vec(), TermOrder::Lex))),
+        None => Parent::new(ring),
+    }
 }
 
 /// The ring in which all the items meet, or a `TypeError`. `None` if there are no items.

@@ -90,6 +90,9 @@ pub fn ideal_in(ring: Option<Parent>, arguments: &[Value]) -> Result<Value> {
             let Some(ring) = common_ring(&generators)?.or_else(|| universe_of(arguments.first()?)) else {
                 fail!(ValueError, "unable to determine which ring to embed the ideal in");
             };
+            if matches!(ring.zero(), crate::algebra::Element::Sparse(_)) {
+                return Value::from(ring).call_method("ideal", &[generators.into()]);
+            }
             Parent::new(ring.clone())
                 .ok_or_else(|| error!(NotImplementedError, "ideals of {ring} are not available"))?
         }
@@ -165,9 +168,10 @@ builtins!(
     /// Ideal (u*v, w + 1) of Boolean PolynomialRing in u, v, w
     #[name("Ideal", "ideal")]
     fn ideal(generators: Rest) -> Result<Value> {
-        let ring = generators.first().map(Parent::from_value).transpose()?.flatten();
-        let skipped = usize::from(ring.is_some());
-        ideal_in(ring, &generators[skipped..])
+        match generators.split_first() {
+            Some((ring, rest)) if crate::algebra::Ring::from_value(ring)?.is_some() => ring.call_method("ideal", rest),
+            _ => ideal_in(None, &generators),
+        }
     }
 );
 

@@ -13,11 +13,12 @@ mod simplification;
 mod substitution;
 mod term_order;
 
-pub use equations::{Equations, equations};
+pub use equations::{Equations, equations, ring_of};
 pub use handles::Parent;
 pub use monomial::monomial_value;
 pub use polybori::POLYBORI_MODULE;
 pub use polynomial::Polynomials;
+pub use term_order::Order;
 
 use super::Exports;
 

@@ -63,8 +63,8 @@ builtins!(
         };
         let ring = ring.or_else(|| sequence::universe_of(items?));
         let result = in_parts(items.map_or(Ok(Vec::new()), sequence::items_of)?, ring, immutable)?;
-        if sequence::universe_of(&result).is_none_or(|ring| ring.as_boolean().is_none()) {
-            fail!(TypeError, "a polynomial sequence needs Boolean polynomials, or their ring");
+        if sequence::universe_of(&result).is_none_or(|ring| !sequence::has_systems(&ring)) {
+            fail!(TypeError, "a polynomial sequence needs polynomials in several variables, or their ring");
         }
         Ok(result)
     }

@@ -7,13 +7,14 @@ use super::ideal::ideal_in;
 use super::term_order::Order;
 use crate::algebra::boolean::{BooleanRing, RandomShape, TermOrder, Variable};
 use crate::control;
+use crate::library::multivariate;
 use crate::library::rings;
 use crate::runtime::{FromValue, NativeType, Rest, Result, Value, builtins, fail};
 
 pub static RING: NativeType = NativeType::new("BooleanPolynomialRing")
     .base(&rings::RING)
     .constructor(CONSTRUCTOR)
-    .methods(&[METHODS, super::polybori::RING_METHODS]);
+    .methods(&[multivariate::BOOLEAN_RING_METHODS, METHODS, super::polybori::RING_METHODS]);
 
 pub fn ring_with(names: Vec<String>, order: &Order) -> Result<Parent> {
     if names.is_empty() {
@@ -119,7 +120,7 @@ builtins!(
         Ok(this.value(this.monomial(factors)))
     }
 
-    /// The ring with other names, or another order.
+    /// The ring with other names, or another order. With a `base_ring` it is an ordinary polynomial ring.
     ///
     /// sbx: BooleanPolynomialRing(2, 'k').change_ring(names='u,v')
     /// Boolean PolynomialRing in u, v
@@ -128,13 +129,16 @@ builtins!(
         base_ring: Option<&Value>,
         names: Option<&Value>,
         order: Option<&Value>,
-    ) -> Result<Parent> {
-        if base_ring.is_some() {
-            fail!(NotImplementedError, "a Boolean polynomial ring cannot change its base ring");
-        }
+    ) -> Result<Value> {
         let names =
             names.map_or_else(|| Ok(this.names().to_vec()), |it| rings::names_from(it, Some(this.variable_count())))?;
-        ring_with(names, &order.map_or_else(|| Ok(order_of(&this)), Order::read)?)
+        let order = order.map_or_else(|| Ok(order_of(&this)), Order::read)?;
+        Ok(match base_ring {
+            Some(base) => {
+                multivariate::polynomial_ring(&base.extract("the base ring")?, &names, Some(&order.into()))?.into()
+            }
+            None => ring_with(names, &order)?.into(),
+        })
     }
 
     /// The ring without these variables, which is GF(2) if none is left.

@@ -6,7 +6,8 @@ use super::equations::common_ring;
 use super::ideal::Ideal;
 use super::polynomial_sequence;
 use crate::algebra::Ring;
-use crate::library::rings;
+use crate::algebra::multivariate::Multivariate;
+use crate::library::{multivariate, rings};
 use crate::runtime::{
     Args, Builtins, Class, Dict, Exception, FromValue, Instance, Keywords, Rest, Result, Value, builtins, fail,
 };
@@ -19,6 +20,9 @@ thread_local! {
     pub static GENERIC: Rc<Class> = subclass("Sequence_generic", &Value::list(Vec::new()).class(), &[METHODS, MUTATORS]);
     pub static OF_POLYNOMIALS: Rc<Class> =
         GENERIC.with(|base| subclass("PolynomialSequence_gf2", base, polynomial_sequence::TABLES));
+    pub static OF_MULTIVARIATE: Rc<Class> = GENERIC.with(|base| {
+        subclass("PolynomialSequence_generic", base, &[polynomial_sequence::SHARED_METHODS, multivariate::SEQUENCE_METHODS])
+    });
 }
 
 fn subclass(name: &str, base: &Rc<Class>, tables: &[Builtins]) -> Rc<Class> {
@@ -29,9 +33,18 @@ fn subclass(name: &str, base: &Rc<Class>, tables: &[Builtins]) -> Rc<Class> {
     Class::derive(name, base, attributes)
 }
 
+/// Whether sequences over this ring are systems of polynomials.
+pub fn has_systems(ring: &Ring) -> bool {
+    ring.as_boolean().is_some() || ring.is::<Multivariate>()
+}
+
 /// The items must lie in the universe already.
 pub fn new_sequence(items: Vec<Value>, universe: Option<&Ring>, immutable: bool) -> Value {
-    let class = if universe.is_some_and(|ring| ring.as_boolean().is_some()) { &OF_POLYNOMIALS } else { &GENERIC };
+    let class = match universe {
+        Some(ring) if ring.as_boolean().is_some() => &OF_POLYNOMIALS,
+        Some(ring) if ring.is::<Multivariate>() => &OF_MULTIVARIATE,
+        _ => &GENERIC,
+    };
     let instance = Instance::new(class.with(Rc::clone), Some(Value::list(items)));
     instance.attributes.set_str(UNIVERSE, universe.cloned().into());
     instance.attributes.set_str(IMMUTABLE, immutable.into());
@@ -115,7 +128,7 @@ builtins!(
         #[default(false)] cr: bool,
     ) -> Result<Value> {
         let (items, universe) = (items_of(x)?, universe.or_else(|| universe_of(x)));
-        let of_polynomials = universe.as_ref().is_some_and(|ring| ring.as_boolean().is_some());
+        let of_polynomials = universe.as_ref().is_some_and(has_systems);
         let build = if of_polynomials { polynomial_sequence::in_parts } else { coerced };
         let sequence = build(items, universe, immutable)?;
         sequence.set_attribute(&ONE_A_LINE.into(), Some(cr.into()))?;

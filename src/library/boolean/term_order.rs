@@ -7,21 +7,27 @@ use crate::runtime::{
 
 #[derive(PartialEq)]
 struct Named {
-    order: TermOrder,
+    /// `None` for an order that Boolean rings lack.
+    order: Option<TermOrder>,
     /// Sage's name, and then those of other systems.
     names: &'static [&'static str],
     description: &'static str,
 }
 
-static ORDERS: [Named; 4] = [
-    Named { order: TermOrder::Lex, names: &["lex", "lp"], description: "Lexicographic" },
-    Named { order: TermOrder::DegLex, names: &["deglex", "Dp", "dlex"], description: "Degree lexicographic" },
+static ORDERS: [Named; 5] = [
+    Named { order: None, names: &["invlex", "rp"], description: "Inverse lexicographic" },
+    Named { order: Some(TermOrder::Lex), names: &["lex", "lp"], description: "Lexicographic" },
+    Named { order: Some(TermOrder::DegLex), names: &["deglex", "Dp", "dlex"], description: "Degree lexicographic" },
     Named {
-        order: TermOrder::DegNegLex,
+        order: Some(TermOrder::DegNegLex),
         names: &["degneglex", "dp_asc"],
         description: "Degree negative lexicographic",
     },
-    Named { order: TermOrder::DegRevLex, names: &["degrevlex", "dp"], description: "Degree reverse lexicographic" },
+    Named {
+        order: Some(TermOrder::DegRevLex),
+        names: &["degrevlex", "dp"],
+        description: "Degree reverse lexicographic",
+    },
 ];
 
 /// One or more blocks, each an order and its number of variables. A single block may leave the number open, as zero.
@@ -30,8 +36,9 @@ pub struct Order(Vec<(&'static Named, usize)>);
 
 impl Order {
     pub fn of(order: &TermOrder, variable_count: usize) -> Order {
-        let named =
-            |order: &TermOrder| ORDERS.iter().find(|it| it.order == *order).expect("every plain order is listed");
+        let named = |order: &TermOrder| {
+            ORDERS.iter().find(|it| it.order.as_ref() == Some(order)).expect("every plain order is listed")
+        };
         let TermOrder::Blocks(BlockOrder { ends, negated }) = order else {
             return Order(vec![(named(order), variable_count)]);
         };
@@ -54,29 +61,39 @@ impl Order {
             Some((ORDERS.iter().find(|it| it.names.contains(&name))?, length))
         };
         let unknown = || {
-            error!(ValueError, "unknown term order '{text}'")
-                .with_hint("the orders are lex, deglex, degneglex, degrevlex, and blocks such as 'deglex(2),deglex(3)'")
+            error!(ValueError, "unknown term order '{text}'").with_hint(
+                "the orders are lex, invlex, deglex, degneglex, degrevlex, and blocks such as 'deglex(2),deglex(3)'",
+            )
         };
         text.split(',').map(block).collect::<Option<_>>().map(Order).ok_or_else(unknown)
     }
 
-    pub fn for_ring(&self, variable_count: usize) -> Result<TermOrder> {
-        let (kind, total) = (self.0[0].0, self.0.iter().fold(0, |total, block| block.1.saturating_add(total)));
+    /// The name and the length of each block, in a ring of this size.
+    pub fn blocks_for(&self, variable_count: usize) -> Result<Vec<(&'static str, usize)>> {
+        let total = self.0.iter().fold(0, |total, block| block.1.saturating_add(total));
         if self.0.len() == 1 && (total == 0 || total == variable_count) {
-            return Ok(kind.order.clone());
+            return Ok(vec![(self.name(), variable_count)]);
         }
         if total != variable_count || self.0.iter().any(|block| block.1 == 0) {
             fail!(ValueError, "term order length does not match the number of generators");
         }
-        if self.0.iter().any(|block| block.0 != kind) || !matches!(kind.order, TermOrder::DegLex | TermOrder::DegNegLex)
-        {
+        Ok(self.0.iter().map(|(kind, length)| (kind.names[0], *length)).collect())
+    }
+
+    pub fn for_ring(&self, variable_count: usize) -> Result<TermOrder> {
+        let kind = self.0[0].0;
+        let Some(order) = &kind.order else { fail!(ValueError, "Boolean rings have no order {}", kind.names[0]) };
+        if self.blocks_for(variable_count)?.len() == 1 {
+            return Ok(order.clone());
+        }
+        if self.0.iter().any(|block| block.0 != kind) || !matches!(order, TermOrder::DegLex | TermOrder::DegNegLex) {
             fail!(ValueError, "the blocks of a Boolean ring's order must be all deglex or all degneglex");
         }
         let ends = self.0.iter().scan(0, |end, block| {
             *end += block.1 as Variable;
             Some(*end)
         });
-        Ok(TermOrder::Blocks(BlockOrder { ends: ends.collect(), negated: kind.order == TermOrder::DegNegLex }))
+        Ok(TermOrder::Blocks(BlockOrder { ends: ends.collect(), negated: *order == TermOrder::DegNegLex }))
     }
 
     fn name(&self) -> &'static str {

@@ -34,6 +34,7 @@ use crate::runtime::Dict;
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_hashlib", &hashlib::EXPORTS),
+    ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),

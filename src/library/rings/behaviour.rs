@@ -3,10 +3,18 @@
 use super::{numbers, quotient, residues, univariate};
 use crate::algebra::{Element, Member, Ring};
 use crate::library::boolean;
+use crate::library::multivariate;
 use crate::runtime::{Args, BinaryOp, Iter, NativeType, Result, Value};
 
-static BEHAVIOURS: &[&dyn Behaviour] =
-    &[&boolean::Polynomials, &residues::Modular, &univariate::Polynomials, &quotient::Quotients, &numbers::Numbers];
+static BEHAVIOURS: &[&dyn Behaviour] = &[
+    &boolean::Polynomials,
+    &residues::Modular,
+    &univariate::Polynomials,
+    &quotient::Quotients,
+    &multivariate::Polynomials,
+    &multivariate::Quotients,
+    &numbers::Numbers,
+];
 
 /// Arithmetic, comparison, hashing, printing and conversion are the same for all rings, and are not here.
 /// As for [`Object`](crate::runtime::Object), `None` means "not supported".

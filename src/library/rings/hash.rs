@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use crate::algebra::multivariate::{Power, Term};
 use crate::algebra::{Element, Ring};
 use crate::runtime::{Result, Value, hash_integer};
 
@@ -17,6 +18,18 @@ pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
     Ok(match (element, ring.base()) {
         (Element::Rational(rational), _) => Value::Rational(rational.clone()).hash()?,
         (Element::Boolean(polynomial), _) => polynomial.hash_by_names(mix) as i64,
+        (Element::Sparse(terms), Some(base)) => {
+            // The same as for a Boolean polynomial with these terms.
+            let factor = |power: &Power| {
+                mix(FxBuildHasher.hash_one(ring.names()[power.variable as usize].as_str()))
+                    .wrapping_mul(power.exponent.into())
+            };
+            let step = |hash: i64, term: &Term| -> Result<i64> {
+                let monomial = mix(term.monomial.powers().iter().map(factor).fold(1, u64::wrapping_add)) as i64;
+                Ok(hash.wrapping_add(monomial.wrapping_mul(of(base, &term.coefficient)?)))
+            };
+            terms.iter().try_fold(0, step)?
+        }
         (Element::Dense(coefficients), Some(base)) => {
             let step = |hash: u64, coefficient| of(base, coefficient).map(|next| mix(hash.wrapping_add(next as u64)));
             coefficients.iter().try_fold(1, step)? as i64

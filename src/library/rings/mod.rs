@@ -27,6 +27,7 @@ pub use element::ElementObject;
 pub use element_methods::ELEMENT;
 pub use names::names_from;
 pub use recurrence::RECURRENCE_MODULE;
+pub use of_kind::{Named, OfKind};
 pub use ring_methods::{RING, random_generator};
 
 use super::Exports;

@@ -12,6 +12,7 @@ pub use crate::algebra::polynomials::base_of;
 use crate::algebra::polynomials::interpolate;
 use crate::algebra::{Element, Member, Ring, dense};
 use crate::control;
+use crate::library::multivariate;
 use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, Value, builtins, fail};
 
 pub struct Polynomials;
@@ -126,16 +127,15 @@ pub fn coefficients_from(base: &Ring, value: &Value) -> Result<Option<Vec<Elemen
 }
 
 pub fn polynomials_in(base: &Ring, names: &[String]) -> Result<Ring> {
-    let [name] = names else {
-        fail!(NotImplementedError, "polynomial rings in {} variables over {base} are not supported", names.len())
-    };
+    let [name] = names else { return multivariate::polynomial_ring(base, names, None) };
     Ok(base.polynomials(name)?)
 }
 
 builtins!(
     pub static GLOBALS: Builtins;
 
-    /// The ring of polynomials over `base_ring`. `sparse` and `implementation` are Sage's tuning hints.
+    /// The ring of polynomials over `base_ring`. With a count, or several names, it is multivariate and has a term
+    /// `order`. `var_array` gives prefixes to number by the counts. `sparse` and `implementation` are Sage's tuning hints.
     ///
     /// sbx: R.<x> = PolynomialRing(GF(5))
     /// sbx: (x + 1)^5
@@ -147,17 +147,29 @@ builtins!(
         names: Option<&Value>,
         name: Option<&Value>,
         _sparse: Option<bool>,
-        _implementation: Option<&str>,
+        implementation: Option<&str>,
+        order: Option<&Value>,
+        n: Option<&Value>,
+        var_array: Option<&Value>,
     ) -> Result<Ring> {
         let (counts, spellings): (Vec<&Value>, Vec<&Value>) = arguments.iter().partition(|it| it.as_big().is_some());
-        if counts.len() > 1 || spellings.len() > 1 {
+        if counts.len() > 1 && var_array.is_none() || spellings.len() > 1 {
             fail!(TypeError, "PolynomialRing() takes a base ring, then at most one count and one list of names");
         }
-        let count = counts.first().map(|count| count.extract("the number of variables")).transpose()?;
-        let Some(spelling) = spellings.first().copied().or(names).or(name) else {
-            fail!(TypeError, "you must specify the names of the variables")
+        let counts = counts
+            .into_iter()
+            .chain(n)
+            .map(|it| it.extract("the number of variables"))
+            .collect::<Result<Vec<usize>>>()?;
+        let names = match (var_array, spellings.first().copied().or(names).or(name)) {
+            (Some(prefixes), _) => multivariate::array_of_names(prefixes, &counts)?,
+            (None, Some(spelling)) => names_from(spelling, counts.first().copied())?,
+            (None, None) => fail!(TypeError, "you must specify the names of the variables"),
         };
-        polynomials_in(&base_ring, &names_from(spelling, count)?)
+        if names.len() == 1 && counts.is_empty() && implementation != Some("singular") {
+            return polynomials_in(&base_ring, &names);
+        }
+        multivariate::polynomial_ring(&base_ring, &names, order)
     }
 
     /// The generator of a polynomial ring over `ring_or_element`.

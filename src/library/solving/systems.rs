@@ -4,7 +4,8 @@
 
 use super::solutions::{Options, Solutions};
 use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
-use crate::library::boolean::{Equations, Parent, equations};
+use crate::algebra::multivariate::{Monomial, Multivariate};
+use crate::library::boolean::{Equations, Parent, equations, ring_of};
 use crate::runtime::{Error, FromValue, Keywords, Result, Value, builtins, error, fail};
 use crate::solve::ENGINES;
 use crate::solve::engine::Engine;
@@ -48,9 +49,6 @@ fn accept_only_tuning_hints(function: &str, keywords: &Keywords) -> Result<()> {
 
 /// Also reads a system that does not tell its ring, because it is empty or has only numbers.
 fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
-    let listed =
-        matches!(container, Value::Iterator(_) | Value::Generator(_)).then(|| container.to_vec()).transpose()?;
-    let container = &listed.map_or_else(|| container.clone(), Value::list);
     if let Some(system) = equations(container)? {
         return Ok(system);
     }
@@ -123,11 +121,18 @@ builtins!(
             fail!(NotImplementedError, "solve_sat() takes no converter: each solver has its own encoding");
         }
         let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
+        let F = &if matches!(F, Value::Iterator(_) | Value::Generator(_)) { F.to_vec()?.into() } else { F.clone() };
         let system = read_system(F, target_variables.as_deref())?;
         let targets = target_variables.map(|items| read_targets(&system.ring, &items)).transpose()?;
         let mut solutions = Solutions::find(&system, targets, options)?;
         order_keys(&system.ring, &mut solutions);
-        let dicts = solutions.into_dicts(|variable| system.ring.monomial_value([variable]))?;
+        let cover = ring_of(F)?;
+        let dicts = solutions.into_dicts(|variable| {
+            match cover.as_ref().and_then(|it| Some((it, it.downcast::<Multivariate>()?))) {
+                Some((ring, kind)) => ring.member(kind.monomial(Monomial::variable(variable))).into(),
+                None => system.ring.monomial_value([variable]),
+            }
+        })?;
         Ok(if dicts.is_empty() { false.into() } else { Value::list(dicts) })
     }
 );
