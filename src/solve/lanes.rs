@@ -1,5 +1,6 @@
 //! Bit slicing: one variable's value at 256 points, worked on at once.
 
+pub use crate::algebra::bits::words::set_bits;
 use std::array;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 
@@ -69,16 +70,6 @@ impl Lanes {
     pub fn members(self) -> impl Iterator<Item = usize> {
         (0..4).flat_map(move |word| set_bits(self.0[word]).map(move |bit| 64 * word + bit))
     }
-}
-
-/// The positions of a word's ones, in increasing order.
-#[inline(always)]
-pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then_some(word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }
 
 /// The lanes of each variable, for up to 256 points whose words are given.

@@ -65,7 +65,7 @@ impl Elimination<'_> {
             blocks.extend(self.eliminate_word(words.start, rank)?);
             return Ok(());
         }
-        // A power of two on the left keeps most products a whole number of panels wide.
+        // Rounding the left half up keeps most products a whole number of panels wide.
         let half = words.len().div_ceil(2);
         let middle = words.start + if half > 8 { half.next_multiple_of(8) } else { half.next_power_of_two() };
         let known = blocks.len();
@@ -85,6 +85,7 @@ impl Elimination<'_> {
         let (mut reduced, mut recipes) = ([0u64; 64], [0u64; 64]);
         let (mut mask, mut count) = (0, 0);
         for row in first..self.matrix.row_count() {
+            control::check()?;
             let entries = self.matrix.row(row)[word];
             let sum = |parts: &[u64; 64]| words::set_bits(entries & mask).fold(0, |sum, bit| sum ^ parts[bit]);
             let rest = entries ^ sum(&reduced);
@@ -141,6 +142,10 @@ impl Elimination<'_> {
     }
 
     fn pivot_columns(&self, blocks: &[Block], rows: Range<usize>) -> Result<BitMatrix, Stop> {
+        let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
+        if rows_of(blocks).len() == 64 * (last.word + 1 - first.word) {
+            return self.matrix.submatrix(rows, 64 * first.word..64 * (last.word + 1));
+        }
         let masks: Vec<(usize, u64)> = blocks.iter().map(|block| (block.word, block.mask)).collect();
         self.gather(&masks, rows)
     }

@@ -6,16 +6,18 @@ use super::window::{Window, WindowMut};
 use super::{BitMatrix, words};
 use crate::control::{self, Control, Stop};
 
-/// Up to this many row additions cost less than setting up tables.
-const FEW_ADDITIONS: usize = 400;
+/// A left factor with up to this many entries is applied in less time than tables take to set up.
+const FEW_ENTRIES: usize = 32 * 32;
 /// A left factor is sparse if its words have fewer ones than this on average.
 const SPARSE_ONES_PER_WORD: usize = 2;
+/// So is one whose columns of words have fewer ones than their tables would have entries.
+const SPARSE_ONES_PER_COLUMN: usize = 200;
 
 impl BitMatrix {
     pub fn multiply(&self, right: &BitMatrix) -> Result<BitMatrix, Stop> {
         assert_eq!(self.column_count(), right.row_count());
         let mut product = BitMatrix::zero(self.row_count(), right.column_count())?;
-        if (self.stride(), right.stride()) == (1, 1) && self.row_count() * self.column_count() <= 2 * FEW_ADDITIONS {
+        if (self.stride(), right.stride()) == (1, 1) && self.row_count() * self.column_count() <= FEW_ENTRIES {
             for (sum, &selector) in product.words.iter_mut().zip(&self.words) {
                 *sum = words::set_bits(selector).fold(0, |sum, row| sum ^ right.words[row]);
             }
@@ -45,7 +47,7 @@ pub fn add_product(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tu
 }
 
 fn is_sparse(left: Window, tuning: &Tuning) -> bool {
-    let most = (SPARSE_ONES_PER_WORD * left.rows).max(FEW_ADDITIONS / 2) * left.width;
+    let most = (SPARSE_ONES_PER_WORD * left.rows).max(SPARSE_ONES_PER_COLUMN) * left.width;
     tuning.processor.run(
         #[inline(always)]
         || {

@@ -4,16 +4,44 @@ use super::{BitMatrix, words};
 use crate::control::{self, Stop};
 
 /// The columns below `count` that are not among the increasing `pivots`.
-pub(super) fn free_columns(pivots: &[usize], count: usize) -> Result<Vec<usize>, Stop> {
+fn free_columns(pivots: &[usize], count: usize) -> Result<Vec<usize>, Stop> {
     control::reserve::<usize>(count - pivots.len())?;
     let mut pivots = pivots.iter().peekable();
     Ok((0..count).filter(|column| pivots.next_if_eq(&column).is_none()).collect())
+}
+
+/// Gauss-Jordan elimination in place, on up to 64 rows: a column of the inverse takes the place of each column that is
+/// cleared. Says whether there is an inverse.
+fn invert_words(rows: &mut [u64]) -> bool {
+    let mut swaps = [0u8; 64];
+    for column in 0..rows.len() {
+        let Some(found) = (column..rows.len()).find(|&row| rows[row] >> column & 1 == 1) else { return false };
+        rows.swap(column, found);
+        swaps[column] = found as u8;
+        let pivot_row = rows[column];
+        rows.iter_mut().for_each(|row| *row ^= (pivot_row ^ 1 << column) & (*row >> column & 1).wrapping_neg());
+        rows[column] = pivot_row;
+    }
+    // Swapped rows of a matrix are swapped columns of its inverse.
+    for (column, &other) in swaps[..rows.len()].iter().enumerate().rev() {
+        if usize::from(other) != column {
+            for row in rows.iter_mut() {
+                let differs = (*row >> column ^ *row >> other) & 1;
+                *row ^= differs << column | differs << other;
+            }
+        }
+    }
+    true
 }
 
 impl BitMatrix {
     /// `None` if the matrix, which must be square, is singular.
     pub fn inverse(&self) -> Result<Option<BitMatrix>, Stop> {
         assert_eq!(self.row_count(), self.column_count());
+        if self.stride() == 1 {
+            let mut inverse = self.clone();
+            return Ok(invert_words(&mut inverse.words).then_some(inverse));
+        }
         self.solve_right(&BitMatrix::identity(self.row_count())?)
     }
 

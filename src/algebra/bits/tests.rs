@@ -138,7 +138,7 @@ fn systems_are_solved_exactly_when_they_can_be() {
             assert!(image == is_solvable.then_some(target));
         }
     }
-    for size in SIZES.repeat(4) {
+    for size in SIZES.repeat(8) {
         let matrix = dense(&mut rng, size, size);
         let expected = (matrix.rank() == Ok(size)).then(|| BitMatrix::identity(size).unwrap());
         assert!(matrix.inverse().unwrap().map(|inverse| naive_product(&inverse, &matrix)) == expected);

@@ -22,8 +22,8 @@ impl Tuning {
     pub fn detect() -> Tuning {
         Tuning {
             processor: Processor::detect(),
-            strassen_side: 5000,
-            band_rows: 3072,
+            strassen_side: 7000,
+            band_rows: 4096,
             large_table_rows: 512,
             parallel_work: 1 << 19,
             plain_words: 512,

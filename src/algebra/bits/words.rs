@@ -20,7 +20,10 @@ pub fn flip(row: &mut [u64], index: usize) {
 
 #[inline(always)]
 pub fn add(sum: &mut [u64], other: &[u64]) {
-    sum.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
+    // Unlike `zip`, indexing is always inlined, and so gets the caller's vector instructions.
+    for index in 0..sum.len().min(other.len()) {
+        sum[index] ^= other[index];
+    }
 }
 
 #[inline(always)]
@@ -35,7 +38,11 @@ pub fn is_zero(row: &[u64]) -> bool {
 
 #[inline(always)]
 pub fn count_ones(row: &[u64]) -> usize {
-    row.iter().map(|word| word.count_ones() as usize).sum()
+    let mut count = 0;
+    for word in row {
+        count += word.count_ones() as usize;
+    }
+    count
 }
 
 /// The positions of the ones in a word, in increasing order.
@@ -89,6 +96,10 @@ pub(super) fn add_short(row: &mut [u64], start: usize, bits: u64, count: usize) 
 #[inline]
 pub fn copy(target: &mut [u64], mut to: usize, source: &[u64], mut from: usize, count: usize) {
     let end = to + count;
+    if count >= 128 && (to | from).is_multiple_of(64) {
+        target[to / 64..][..count / 64].copy_from_slice(&source[from / 64..][..count / 64]);
+        (to, from) = (to + count / 64 * 64, from + count / 64 * 64);
+    }
     while to < end {
         let step = (64 - to % 64).min(end - to);
         let bits = read_short(source, from, step);

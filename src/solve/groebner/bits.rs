@@ -1,6 +1,9 @@
 //! Vectors over GF(2). Entry `i` is bit `i % 64` of word `i / 64`.
 
-use crate::control::{self, Stop};
+use crate::algebra::bits::BitMatrix;
+use crate::algebra::bits::words::add;
+pub use crate::algebra::bits::words::{flip, ones};
+use crate::control::Stop;
 
 /// One bit for each of the polynomials that are worked on side by side.
 pub type Lanes = [u64; 4];
@@ -11,44 +14,16 @@ pub fn add_lanes(sum: &mut Lanes, other: &Lanes) {
     *sum = [sum[0] ^ other[0], sum[1] ^ other[1], sum[2] ^ other[2], sum[3] ^ other[3]];
 }
 
-#[inline]
-fn add(sum: &mut [u64], other: &[u64]) {
-    sum.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
-}
-
-#[inline]
-pub fn flip(vector: &mut [u64], index: usize) {
-    vector[index / 64] ^= 1 << (index % 64);
-}
-
-/// The positions of the ones, in increasing order.
-#[inline]
-pub fn ones(vector: &[u64]) -> impl Iterator<Item = usize> {
-    vector.iter().enumerate().flat_map(|(index, &word)| {
-        let mut rest = word;
-        std::iter::from_fn(move || {
-            let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-            rest &= rest - 1;
-            Some(64 * index + bit)
-        })
-    })
-}
-
-/// A vector for each of the first `lane_count` lanes, which are all that are in use.
-pub fn transpose<'a>(
-    entries: impl ExactSizeIterator<Item = &'a Lanes>,
-    lane_count: usize,
-) -> Result<Vec<Vec<u64>>, Stop> {
-    let words = entries.len().div_ceil(64);
-    control::reserve::<u64>(lane_count * words)?;
-    let mut vectors = vec![vec![0; words]; lane_count];
+/// A row for each of the first `lane_count` lanes, which are all that are in use.
+pub fn transpose<'a>(entries: impl ExactSizeIterator<Item = &'a Lanes>, lane_count: usize) -> Result<BitMatrix, Stop> {
+    let mut matrix = BitMatrix::zero(entries.len(), lane_count)?;
     for (index, lanes) in entries.enumerate() {
-        ones(lanes).for_each(|lane| flip(&mut vectors[lane], index));
+        add(matrix.row_mut(index), lanes);
     }
-    Ok(vectors)
+    matrix.transpose()
 }
 
-/// Rows whose first ones, the pivots, are in different columns.
+/// Rows whose first ones, the pivots, are in different columns. They arrive one at a time.
 pub struct Echelon {
     /// The columns that have a pivot.
     pivots: Vec<u64>,
@@ -79,20 +54,5 @@ impl Echelon {
         flip(&mut self.pivots, column);
         self.rows[column] = row.to_vec();
         true
-    }
-
-    /// The rows of the reduced echelon form, from the last pivot to the first.
-    pub fn into_reduced_rows(mut self) -> Result<Vec<Vec<u64>>, Stop> {
-        let mut columns: Vec<usize> = ones(&self.pivots).collect();
-        columns.reverse();
-        self.pivots.fill(0);
-        for &column in &columns {
-            control::check()?;
-            let mut row = std::mem::take(&mut self.rows[column]);
-            self.reduce(&mut row);
-            self.rows[column] = row;
-            flip(&mut self.pivots, column);
-        }
-        Ok(columns.into_iter().map(|column| std::mem::take(&mut self.rows[column])).collect())
     }
 }

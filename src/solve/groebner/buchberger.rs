@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::bits::{self, Echelon, LANE_COUNT, Lanes};
+use super::bits::{self, LANE_COUNT, Lanes};
 use super::monomial::{Summarised, without};
 use super::numbering::Term;
 use super::pairs::{Agenda, Task};
@@ -99,11 +99,8 @@ impl<'a> Buchberger<'a> {
 
 /// The reduced echelon form of the remainders, in increasing order of leading monomials.
 fn independent_sums(remainders: &[(Term, Lanes)], lane_count: usize) -> Result<Vec<Rc<[Term]>>, Stop> {
-    let mut echelon = Echelon::new(remainders.len().div_ceil(64));
-    for mut row in bits::transpose(remainders.iter().map(|(_, lanes)| lanes), lane_count)? {
-        control::check()?;
-        echelon.insert(&mut row);
-    }
-    let terms = |row: Vec<u64>| bits::ones(&row).map(|column| remainders[column].0).collect();
-    Ok(echelon.into_reduced_rows()?.into_iter().map(terms).collect())
+    let mut matrix = bits::transpose(remainders.iter().map(|(_, lanes)| lanes), lane_count)?;
+    let rank = matrix.echelonize_reduced()?.len();
+    let terms = |row| bits::ones(matrix.row(row)).map(|column| remainders[column].0).collect();
+    Ok((0..rank).rev().map(terms).collect())
 }

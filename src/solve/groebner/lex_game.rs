@@ -32,9 +32,9 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
         let mut coefficients = Vec::with_capacity(points.len());
         interpolate(&trie.levels, &mut nodes, &mut coefficients)?;
         let tails = bits::transpose(coefficients.iter(), leads.len())?;
-        for (lead, tail) in leads.iter().zip(tails) {
+        for (index, lead) in leads.iter().enumerate() {
             control::check()?;
-            basis.push(&ring.monomial(in_ring(lead)) + &every_term.select(bits::ones(&tail)));
+            basis.push(&ring.monomial(in_ring(lead)) + &every_term.select(bits::ones(tails.row(index))));
         }
     }
     Ok(basis)
