@@ -8,7 +8,7 @@ use super::sum::{count_leading, merge, merge_into, sort_and_cancel_from};
 use crate::control::{self, Stop};
 
 /// Products of at most this many pairs of terms are written out and sorted.
-const SMALL_PRODUCT: usize = 24;
+const SMALL_PRODUCT: usize = 12;
 
 /// The product of two strictly descending runs.
 pub(super) fn multiply<const WORDS: usize>(
@@ -45,9 +45,7 @@ where
             if left.len() > right.len() {
                 (left, right) = (right, left);
             }
-            if left.len() == 1 && left[0].first_outside(&prefix).is_none() {
-                self.make_room(right.len())?;
-                self.terms.extend(right.iter().map(|term| term.times(&prefix)));
+            if left.len() == 1 && self.append_multiple(prefix, left[0], right)? {
                 return Ok(());
             }
             let (word, bit) = left[0].times(&right[0]).first_outside(&prefix).expect("two terms differ in a variable");
@@ -75,6 +73,35 @@ where
         }
         sort_and_cancel_from(&mut self.terms, start);
         Ok(())
+    }
+
+    /// Appends `prefix · factor · terms` in one pass, unless many terms have a variable of `factor`. The others keep
+    /// their order.
+    fn append_multiple(
+        &mut self,
+        prefix: Mask<WORDS>,
+        factor: Mask<WORDS>,
+        terms: &[Mask<WORDS>],
+    ) -> Result<bool, Stop> {
+        let overlaps = |term: &Mask<WORDS>| {
+            (0..WORDS).fold(0, |shared, word| shared | term.0[word] & factor.0[word] & !prefix.0[word]) != 0
+        };
+        let (factor, overlapping) = (factor.times(&prefix), terms.iter().filter(|term| overlaps(term)).count());
+        if overlapping > terms.len() / 2 {
+            return Ok(false);
+        }
+        self.make_room(terms.len())?;
+        if overlapping == 0 {
+            self.terms.extend(terms.iter().map(|term| term.times(&factor)));
+            return Ok(true);
+        }
+        self.scratch.clear();
+        self.scratch.extend(terms.iter().filter(|term| !overlaps(term)).map(|term| term.times(&factor)));
+        self.scratch.extend(terms.iter().filter(|term| overlaps(term)).map(|term| term.times(&factor)));
+        sort_and_cancel_from(&mut self.scratch, terms.len() - overlapping);
+        let (in_order, moved) = self.scratch.split_at(terms.len() - overlapping);
+        merge_into(&mut self.terms, in_order, moved);
+        Ok(true)
     }
 
     /// Appends the terms with a variable that both factors have. Each comes as its terms with and without it.

@@ -47,6 +47,8 @@ impl BooleanRing {
 const SHORT_PART: usize = 8;
 /// A run this many times longer than the other is searched, and copied in stretches.
 const LOPSIDED: usize = 16;
+/// So few masks are sorted by insertion, since small products come nearly in order.
+const FEW_KEYS: usize = 32;
 
 fn sum_keys<K: Key>(parts: &[&BooleanPolynomial]) -> Result<Vec<K>, Stop> {
     let total: usize = parts.iter().map(|part| part.term_count()).sum();
@@ -153,6 +155,17 @@ pub(super) fn sort_and_cancel_from<K: Key>(keys: &mut Vec<K>, start: usize) {
 }
 
 fn sort_descending<K: Key>(keys: &mut [K]) {
+    if K::MULTIPLIES_FAST && keys.len() <= FEW_KEYS {
+        for end in 1..keys.len() {
+            let (key, mut place) = (keys[end].clone(), end);
+            while place > 0 && key.precedes(&keys[place - 1]) {
+                keys[place] = keys[place - 1].clone();
+                place -= 1;
+            }
+            keys[place] = key;
+        }
+        return;
+    }
     // The sort only asks whether the verdict is `Less`, so the other arm is compiled away.
     keys.sort_unstable_by(
         |left, right| {
