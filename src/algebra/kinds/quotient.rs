@@ -10,9 +10,10 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::Univariate;
+use crate::algebra::kinds::Residues;
 use crate::algebra::polynomials::{is_binary, products, remainder};
 use crate::algebra::reduction::Reduction;
-use crate::algebra::{Element, Error, Kind, Result, Ring, check_name, dense, factoring};
+use crate::algebra::{Element, Error, Kind, Result, Ring, arithmetic, check_name, dense, factoring};
 use crate::control;
 
 /// Elements are [`Element::Dense`], of lower degree than the modulus.
@@ -75,6 +76,28 @@ impl Quotient {
         }
         let reduction = Reduction::new(&self.base, self.modulus.coefficients())?;
         Ok(self.reduction.get_or_init(|| reduction))
+    }
+
+    /// Over `Zmod(n)`: joins the inverses modulo the primes of `n`, and lifts that by Newton's iteration.
+    fn invert_by_lifting(&self, element: &Element) -> Result<Option<Element>> {
+        let primes = arithmetic::factor(&self.characteristic())?;
+        let (radical, mut inverse) = (primes.iter().map(|entry| &entry.0).product::<UBig>(), self.zero());
+        for (prime, _) in primes {
+            let cover = Ring::residues(prime.clone()).polynomials(&self.name)?;
+            let (ring, others) =
+                (cover.quotient(&cover.convert(&self.cover, &self.modulus)?, &self.name)?, (&radical / prime).into());
+            let scaled = ring.multiply(&cover.convert(&self.cover, element)?, &ring.integer(&others)?)?;
+            let Some(part) = ring.try_invert(&scaled)? else { return Ok(None) };
+            inverse =
+                self.add(&inverse, &self.multiply(&self.cover.convert(&cover, &part)?, &self.integer(&others)?)?)?;
+        }
+        loop {
+            let error = self.subtract(&self.one(), &self.multiply(element, &inverse)?)?;
+            if error.is_zero() {
+                return Ok(Some(inverse));
+            }
+            inverse = self.add(&inverse, &self.multiply(&inverse, &error)?)?;
+        }
     }
 
     fn polynomials(&self) -> &Univariate {
@@ -159,7 +182,10 @@ impl Kind for Quotient {
         if let Some(constant) = self.constant(element) {
             return self.base.try_invert(&constant)?.map(|inverse| self.embed(inverse)).transpose();
         }
-        let (divisor, cofactor) = self.polynomials().gcd_with_cofactor(element, &self.modulus)?;
+        let (divisor, cofactor) = match self.polynomials().gcd_with_cofactor(element, &self.modulus) {
+            Err(Error::NotImplemented(_)) if self.base.is::<Residues>() => return self.invert_by_lifting(element),
+            result => result?,
+        };
         Ok(self.cover.is_one(&divisor).then_some(cofactor))
     }
 

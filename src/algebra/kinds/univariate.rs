@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::{Integers, Quotient, Residues};
 use crate::algebra::kind::power_by_squaring;
 use crate::algebra::polynomials::{BinaryPolynomial, is_binary, products};
-use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined};
+use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined, is_prime};
 use crate::control;
 
 /// Arithmetic recurses through the tower, so its height is bounded.
@@ -78,6 +78,21 @@ impl Univariate {
             previous = std::mem::replace(&mut current, self.make_monic((remainder, cofactor))?);
         }
         Ok(previous)
+    }
+
+    /// In a prime characteristic `p`, a `p`-th power is taken term by term.
+    fn power_of_sum(&self, sum: &Element, exponent: &UBig) -> Result<Element> {
+        let characteristic = self.characteristic();
+        let prime = usize::try_from(&characteristic).ok().filter(|_| !sum.is_zero() && characteristic <= *exponent);
+        let (Some(prime), true) = (prime, prime.is_some() && is_prime(&characteristic)?) else {
+            return power_by_squaring(self, sum, exponent);
+        };
+        let root = self.power(sum, &(exponent / prime))?;
+        let mut spread = dense::zeros(&self.base, root.length().saturating_sub(1) * prime + 1)?;
+        for (degree, coefficient) in dense::terms(root.coefficients()) {
+            spread[degree * prime] = self.base.power(coefficient, &characteristic)?;
+        }
+        self.multiply(&Element::dense(spread), &power_by_squaring(self, sum, &(exponent % &characteristic))?)
     }
 
     /// Divides both by the leading coefficient of the first.
@@ -171,7 +186,7 @@ impl Kind for Univariate {
             return power_by_squaring(self, base, exponent);
         }
         let [(_, coefficient)] = dense::terms(base.coefficients())[..] else {
-            return power_by_squaring(self, base, exponent);
+            return self.power_of_sum(base, exponent);
         };
         let mut monomial = dense::zeros(&self.base, length)?;
         monomial[length - 1] = self.base.power(coefficient, exponent)?;

@@ -127,6 +127,14 @@ builtins!(
         scripted("square_test", &[this.clone(), root.into()])
     }
 
+    /// A polynomial whose `n`-th power this is.
+    ///
+    /// sbx: ZZ['x']([1, 6, 12, 8]).nth_root(3)
+    /// 2*x + 1
+    fn nth_root(this: Polynomial, n: usize) -> Result<Value> {
+        scripted("exact_root", &[this.0.into(), Value::size(n)])
+    }
+
     /// The roots in the ring of coefficients or in `ring`, each with its multiplicity.
     ///
     /// sbx: GF(7)['x']('x^3 - 2*x').roots()
@@ -172,12 +180,16 @@ builtins!(
     }
 
     /// Over a finite field, whether this is irreducible and its roots generate all units of their field. Over the
-    /// integers, whether the coefficients are coprime.
+    /// integers, whether the coefficients are coprime. `n` is the number of those units and `n_prime_divs` its primes.
     ///
     /// sbx: GF(2)['x']('x^8 + x^4 + x^3 + x + 1').is_primitive()
     /// False
-    fn is_primitive(this: Polynomial) -> Result<bool> {
-        Ok(factoring::is_primitive(&this.ring, &this.element)?)
+    fn is_primitive(this: Polynomial, n: Option<&Value>, n_prime_divs: Option<&Value>) -> Result<bool> {
+        if n.is_none() && n_prime_divs.is_none() {
+            return Ok(factoring::is_primitive(&this.ring, &this.element)?);
+        }
+        let [n, primes] = [n, n_prime_divs].map(|given| given.cloned().unwrap_or(Value::None));
+        scripted("has_roots_of_order", &[this.0.into(), n, primes])?.truth()
     }
 
     /// The gcd of integer coefficients, with the sign of the leading one.
@@ -218,5 +230,28 @@ builtins!(
     fn valuation(this: Polynomial, p: Option<&Value>) -> Result<Value> {
         let divisor = p.map(|p| convert(&this.ring, p)).transpose()?.map(|p| this.ring.member(p).into());
         scripted("multiplicity", &[this.0.into()].into_iter().chain(divisor).collect::<Vec<_>>())
+    }
+
+    /// The matrix whose determinant is the resultant.
+    ///
+    /// sbx: ZZ['x']([1, 2]).sylvester_matrix(ZZ['x']([3, 4])).list()
+    /// [2, 1, 4, 3]
+    fn sylvester_matrix(this: Polynomial, right: Member) -> Result<Value> {
+        let (ring, left, right) = together("sylvester_matrix", &this, &right)?;
+        scripted("shifted_rows", &list_of(&ring, [left, right]))
+    }
+
+    /// `(n, d)` within the bounds on their degrees, with `d` monic and `self * d == n` modulo `m`, over a field.
+    ///
+    /// sbx: QQ['x']([1, 1, 2, 3, 5]).rational_reconstruction('x^5')
+    /// (-1, x^2 + x - 1)
+    fn rational_reconstruction(
+        this: Polynomial,
+        m: &Value,
+        n_deg: Option<usize>,
+        d_deg: Option<usize>,
+    ) -> Result<Value> {
+        let [above, below] = [n_deg, d_deg].map(|degree| degree.map_or(Value::None, Value::size));
+        scripted("as_fraction", &[this.0.into(), m.clone(), above, below])
     }
 );

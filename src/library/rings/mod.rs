@@ -26,8 +26,8 @@ pub use divisors::polynomial_power_mod;
 pub use element::ElementObject;
 pub use element_methods::ELEMENT;
 pub use names::names_from;
-pub use recurrence::RECURRENCE_MODULE;
 pub use of_kind::{Named, OfKind};
+pub use recurrence::RECURRENCE_MODULE;
 pub use ring_methods::{RING, random_generator};
 
 use super::Exports;

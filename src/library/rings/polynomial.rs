@@ -11,7 +11,7 @@ use crate::algebra::kinds::Univariate;
 use crate::algebra::polynomials::{self, is_binary, products};
 use crate::algebra::{Element, Member, Operation, Ring, dense};
 use crate::library::modules::import;
-use crate::runtime::{Dict, FromValue, Result, Value, builtins, fail};
+use crate::runtime::{Dict, FromValue, Rest, Result, Value, builtins, fail};
 
 pub type Polynomial = OfKind<Univariate, Member>;
 
@@ -242,18 +242,16 @@ builtins!(
         Ok(this.ring.member(Element::dense(coefficients)))
     }
 
-    /// The formal derivative.
+    /// The formal derivative. Each variable that is given may be followed by a count.
     ///
     /// sbx: ZZ['x']([1, 2, 3]).derivative()
     /// 6*x + 2
     #[name("derivative", "diff", "differentiate")]
-    fn derivative(this: Polynomial, variable: Option<Member>) -> Result<Member> {
-        if let Some(other) = variable
-            && !other.equals(&this.ring.member(this.ring.generator(0)?))?
-        {
-            fail!(ValueError, "cannot differentiate with respect to {} in {}", other.format()?, this.ring);
+    fn derivative(this: Polynomial, variables_and_counts: Rest) -> Result<Value> {
+        if variables_and_counts.is_empty() {
+            return Ok(this.ring.member(polynomials::derivative(this.base(), &this.element)?).into());
         }
-        Ok(this.ring.member(polynomials::derivative(this.base(), &this.element)?))
+        scripted("repeated_derivative", &[this.0.into(), variables_and_counts.to_vec().into()])
     }
 
     /// The remainder of a division.
@@ -281,7 +279,7 @@ builtins!(
     /// sbx: x.inverse_mod(x^3 + x + 1)
     /// x^2 + 1
     pub fn inverse_mod(this: Polynomial, m: &Value) -> Result<Member> {
-        let modulus = this.ring.member(convert(&this.ring, m)?);
+        let modulus = this.ring.member(convert(&this.ring, &sole_generator(m)?)?);
         let quotient = this.ring.quotient(&modulus.element, &this.ring.names()[0])?;
         let Some(inverse) = quotient.try_invert(&this.to(&quotient)?)? else {
             fail!(ValueError, "{} has no inverse modulo {}", this.format()?, modulus.format()?)
@@ -386,5 +384,13 @@ builtins!(
     /// 6
     fn denominator(this: Polynomial) -> Result<Value> {
         scripted("common_denominator", &[this.0.into()])
+    }
+
+    /// The product with the denominator.
+    ///
+    /// sbx: QQ['x']([1/2, 1/3]).numerator()
+    /// 2*x + 3
+    fn numerator(this: Polynomial) -> Result<Value> {
+        scripted("without_denominator", &[this.0.into()])
     }
 );

@@ -8,11 +8,19 @@ use crate::algebra::kinds::{Quotient, Univariate};
 use crate::control;
 use crate::runtime::{Args, BinaryOp, Dict, Keywords, Result, Value, builtins, fail};
 
-/// `f(point)`, `f(x=point)` or `f({x: point})`.
+/// `f(point)`, `f(x=point)` or `f({x: point})`. Further points are for the variables of the coefficients.
 pub fn call(this: &Member, args: Args) -> Result<Value> {
-    match args.positional() {
+    let listed = match args.positional() {
+        [only] if matches!(only.plain(), Value::List(_) | Value::Tuple(_)) => Some(only.to_vec()?),
+        _ => None,
+    };
+    match listed.as_deref().unwrap_or(args.positional()) {
         [] => subs(this.clone(), None, Keywords(args.keywords().collect())),
         [point] => subs(this.clone(), Some(point), Keywords(args.keywords().collect())),
+        [point, inner @ ..] if base_of(&this.ring).base().is_some() && args.keywords().next().is_none() => {
+            let coefficients = list_of(base_of(&this.ring), this.element.coefficients().to_vec());
+            horner(&coefficients.iter().map(|it| it.call(inner)).collect::<Result<Vec<_>>>()?, point)
+        }
         several => fail!(TypeError, "a polynomial in one variable takes one argument, not {}", several.len()),
     }
 }
