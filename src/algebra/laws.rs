@@ -26,12 +26,22 @@ pub fn quotient(base: &Ring, modulus: &[i64]) -> Result<Ring> {
     cover.quotient(&polynomial(&cover, modulus)?, "t")
 }
 
+/// `GF(prime^degree, 'g')`.
+pub fn galois(prime: u128, degree: usize) -> Result<Ring> {
+    let prime = Ring::prime_field(prime.into())?.expect("a prime");
+    let tail = super::galois::default_modulus(&prime, degree)?;
+    prime.galois_field(degree, tail, "g", super::kinds::Notation::Polynomial)
+}
+
 /// Every kind of ring belongs here. The tests also run over polynomials and quotients on each of these.
 fn ground_rings() -> Result<Vec<Ring>> {
     let mut rings = vec![Ring::integers(), Ring::rationals(), Ring::gf2()];
     rings.extend([1, 7, 8, 12, u128::from(u64::MAX), 1 << 64, 3 << 90].map(|modulus| Ring::residues(modulus.into())));
     for prime in [7u128, (1 << 64) - 59, (1 << 89) - 1] {
         rings.extend(Ring::prime_field(prime.into())?);
+    }
+    for (prime, degree) in [(2, 2), (2, 8), (2, 64), (2, 65), (3, 3), (257, 2), ((1 << 89) - 1, 2)] {
+        rings.push(galois(prime, degree)?);
     }
     rings.extend([1, 3, 63, 64, 65, 3000].map(booleans));
     Ok(rings)

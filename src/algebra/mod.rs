@@ -12,6 +12,7 @@ pub mod dense;
 mod element;
 mod error;
 pub mod factoring;
+pub mod galois;
 mod kind;
 pub mod kinds;
 #[cfg(test)]

@@ -1,12 +1,14 @@
 //! One file for each kind of ring, with its constructor on [`Ring`](super::Ring).
 
 mod boolean;
+mod galois;
 mod integers;
 mod quotient;
 mod rationals;
 mod residues;
 mod univariate;
 
+pub use galois::{Galois, Notation};
 pub use integers::Integers;
 pub use quotient::Quotient;
 pub use rationals::Rationals;

@@ -59,6 +59,16 @@ impl Residues {
     }
 }
 
+pub(super) fn random_below(bound: &UBig, generator: &mut Rng) -> UBig {
+    if let Ok(bound) = u64::try_from(bound) {
+        return generator.u64(..bound).into();
+    }
+    // The spare bytes make the bias of the reduction negligible.
+    let mut bytes = vec![0; bound.bit_len() / 8 + 16];
+    generator.fill(&mut bytes);
+    UBig::from_le_bytes(&bytes) % bound
+}
+
 /// Most moduli are small, and a division of one word is several times faster than one of two.
 #[inline]
 fn reduce_wide(value: u128, modulus: u64) -> Element {
@@ -146,13 +156,7 @@ impl Kind for Residues {
     }
 
     fn random(&self, generator: &mut Rng) -> Result<Element> {
-        if let Some(modulus) = self.word_modulus {
-            return Ok(Element::Word(generator.u64(..modulus)));
-        }
-        // The spare bytes make the bias of the reduction negligible.
-        let mut bytes = vec![0; self.modulus.bit_len() / 8 + 16];
-        generator.fill(&mut bytes);
-        Ok(self.reduce(&UBig::from_le_bytes(&bytes).into()))
+        self.integer(random_below(&self.modulus, generator).as_ibig())
     }
 
     fn is_field(&self) -> Result<bool> {

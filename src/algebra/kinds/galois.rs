@@ -1,0 +1,482 @@
+//! Finite fields that are given by a modulus over a prime field.
+
+use std::cell::{Cell, OnceCell};
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use fastrand::Rng;
+
+use super::{Quotient, Univariate};
+use crate::algebra::arithmetic::factor;
+use crate::algebra::galois::{OddModulus, Tables, WideModulus, WordModulus, conway_polynomial, digits, from_digits};
+use crate::algebra::kind::power_by_squaring;
+use crate::algebra::{Element, Error, Kind, Result, Ring, check_name, dense};
+
+/// How elements print.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Notation {
+    Polynomial,
+    Integer,
+    Logarithm,
+}
+
+enum Arithmetic {
+    Word(WordModulus),
+    Wide(WideModulus),
+    Odd(OddModulus),
+}
+
+/// An element is the integer whose digits in base `p` are its coordinates, as in Sage's `to_integer`: an
+/// [`Element::Word`] in a field of at most 2^64 elements, else an [`Element::Integer`].
+pub struct Galois {
+    prime: Ring,
+    characteristic: UBig,
+    degree: usize,
+    order: UBig,
+    /// The monic modulus without its leading term.
+    tail: UBig,
+    names: [String; 1],
+    notation: Notation,
+    /// Conway fields that were given no name embed into each other.
+    in_lattice: bool,
+    fits_word: bool,
+    arithmetic: Arithmetic,
+    is_proven: Cell<bool>,
+    tables: OnceCell<Rc<Tables>>,
+    traces_of_basis: OnceCell<UBig>,
+}
+
+impl Ring {
+    /// The extension of this prime field by a root of `x^degree + tail`.
+    pub fn galois_field(&self, degree: usize, tail: UBig, name: &str, notation: Notation) -> Result<Ring> {
+        check_name(name)?;
+        Galois { names: [name.into()], notation, ..Galois::candidate(self, degree, tail) }.proven()
+    }
+
+    /// Sage's `GF(p^degree)` without a name, where the Conway polynomial is known.
+    pub fn lattice_field(&self, degree: usize, notation: Notation) -> Result<Option<Ring>> {
+        let Some(tail) = conway_polynomial(self, degree)? else { return Ok(None) };
+        let names = [format!("z{degree}")];
+        Galois { names, notation, in_lattice: true, ..Galois::candidate(self, degree, tail) }.proven().map(Some)
+    }
+}
+
+impl Galois {
+    /// A ring that can add and multiply, but may not be a field.
+    pub(in crate::algebra) fn candidate(prime: &Ring, degree: usize, tail: UBig) -> Galois {
+        let characteristic = prime.characteristic();
+        let order = characteristic.pow(degree);
+        let arithmetic = if *prime == Ring::gf2() {
+            let wide = WideModulus::new(degree, &tail);
+            WordModulus::narrowing(&wide).map_or(Arithmetic::Wide(wide), Arithmetic::Word)
+        } else {
+            Arithmetic::Odd(OddModulus::new(&characteristic, degree, &tail))
+        };
+        Galois {
+            prime: prime.clone(),
+            fits_word: order <= UBig::ONE << 64,
+            characteristic,
+            degree,
+            order,
+            tail,
+            names: ["x".into()],
+            notation: Notation::Polynomial,
+            in_lattice: false,
+            arithmetic,
+            is_proven: Cell::new(false),
+            tables: OnceCell::new(),
+            traces_of_basis: OnceCell::new(),
+        }
+    }
+
+    fn proven(self) -> Result<Ring> {
+        let ring = Ring::unique(self);
+        let field: &Galois = ring.downcast().expect("it was made from one");
+        if !field.is_proven.get() {
+            if !field.has_irreducible_modulus()? {
+                let modulus = dense::format(&field.prime, field.modulus().coefficients(), "x")?;
+                let message = format!("finite field modulus must be irreducible but it is not: {modulus}");
+                return Err(Error::Value(format!("{message} factors over {}", field.prime)));
+            }
+            if field.order <= Tables::LARGEST_ORDER.into() {
+                let tables = field.tabulate()?;
+                field.tables.get_or_init(|| Rc::new(tables));
+            }
+            field.is_proven.set(true);
+        }
+        Ok(ring)
+    }
+
+    /// Rabin's test. Once `x^q = x` the ring is a product of subfields, in which the units are the roots of `u^(q-1) = 1`.
+    pub(in crate::algebra) fn has_irreducible_modulus(&self) -> Result<bool> {
+        let root = self.generator(0)?;
+        let (mut conjugate, mut differences) = (root.clone(), self.one());
+        for step in 1..=self.degree {
+            conjugate = self.power(&conjugate, &self.characteristic)?;
+            if step < self.degree && self.degree.is_multiple_of(step) {
+                differences = self.multiply(&differences, &self.subtract(&conjugate, &root)?)?;
+            }
+        }
+        Ok(conjugate == root && self.is_one(&self.power(&differences, &self.unit_count())?))
+    }
+
+    /// Whether the element has order `q - 1`, given the factors of that.
+    pub(in crate::algebra) fn generates_units(&self, element: &Element, factors: &[(UBig, usize)]) -> Result<bool> {
+        for (prime, _) in factors {
+            if self.is_one(&self.power(element, &(self.unit_count() / prime))?) {
+                return Ok(false);
+            }
+        }
+        Ok(self.is_one(&self.power(element, &self.unit_count())?))
+    }
+
+    /// The base of the logarithms decides the order of iteration. Like Sage, this tries binomials first.
+    fn tabulate(&self) -> Result<Tables> {
+        let (factors, units) = (factor(&self.unit_count())?, self.unit_count().to_f64().value() as u64);
+        let prime = self.characteristic.to_f64().value() as u64;
+        let binomials = (1..self.degree as u32).flat_map(|top| (0..prime).map(move |low| prime.pow(top) + low));
+        for base in binomials.chain(1..=units).map(Element::Word) {
+            if self.generates_units(&base, &factors)? {
+                let (mut cycle, mut power) = (Vec::new(), self.one());
+                for _ in 0..units {
+                    cycle.push(power.word() as u16);
+                    power = self.multiply(&power, &base)?;
+                }
+                return Ok(Tables::new(prime as u32, &cycle));
+            }
+        }
+        unreachable!("the units of a finite field are a cyclic group")
+    }
+
+    fn unit_count(&self) -> UBig {
+        &self.order - UBig::ONE
+    }
+
+    fn identity(&self) -> impl Eq + Hash {
+        (&self.prime, self.degree, &self.tail, &self.names, self.notation, self.in_lattice)
+    }
+
+    pub fn prime_field(&self) -> &Ring {
+        &self.prime
+    }
+
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    #[inline]
+    pub fn tables(&self) -> Option<&Rc<Tables>> {
+        self.tables.get()
+    }
+
+    /// A monic polynomial over the prime field.
+    pub fn modulus(&self) -> Element {
+        let mut coefficients = self.coordinates(&self.element(self.tail.clone()));
+        coefficients.push(self.prime.one());
+        Element::dense(coefficients)
+    }
+
+    /// Sage's `to_integer`.
+    #[inline]
+    pub fn number(&self, element: &Element) -> UBig {
+        if self.fits_word { element.word().into() } else { element.integer().unsigned_abs() }
+    }
+
+    /// Sage's `from_integer`, for a number below the order.
+    #[inline]
+    pub fn element(&self, number: UBig) -> Element {
+        if self.fits_word {
+            Element::Word(number.as_words().first().copied().unwrap_or(0))
+        } else {
+            Element::Integer(number.into())
+        }
+    }
+
+    fn scalar(&self, digit: UBig) -> Element {
+        if self.characteristic.bit_len() <= 64 {
+            Element::Word(digit.as_words().first().copied().unwrap_or(0))
+        } else {
+            Element::Integer(digit.into())
+        }
+    }
+
+    /// As many elements of the prime field as the degree, from the constant one up.
+    pub fn coordinates(&self, element: &Element) -> Vec<Element> {
+        let number = self.number(element);
+        if let Arithmetic::Odd(_) = self.arithmetic {
+            digits(&number, &self.characteristic, self.degree).into_iter().map(|digit| self.scalar(digit)).collect()
+        } else {
+            (0..self.degree).map(|place| Element::Word(number.bit(place).into())).collect()
+        }
+    }
+
+    /// The value at the generator of a polynomial, of any degree, over the prime field.
+    pub fn with_coordinates(&self, coordinates: &[Element]) -> Result<Element> {
+        if coordinates.len() > self.degree {
+            return self.evaluate(coordinates, &self.generator(0)?);
+        }
+        Ok(self.element(from_digits(&coordinates.iter().map(digit_of).collect::<Vec<_>>(), &self.characteristic)))
+    }
+
+    fn evaluate(&self, coefficients: &[Element], point: &Element) -> Result<Element> {
+        let step = |value, next: &Element| self.add(&self.multiply(&value, point)?, &self.element(digit_of(next)));
+        coefficients.iter().rev().try_fold(self.zero(), step)
+    }
+
+    /// The trace to the prime field. It is linear, and Newton's identities give it on the basis.
+    pub fn trace(&self, element: &Element) -> Element {
+        let (prime, degree) = (&self.characteristic, self.degree);
+        let dot = |left: &[UBig], right: &[UBig]| left.iter().zip(right).map(|(a, b)| a * b).sum::<UBig>();
+        let traces = self.traces_of_basis.get_or_init(|| {
+            let (tail, mut sums) = (digits(&self.tail, prime, degree), vec![UBig::from(degree)]);
+            for power in 1..degree {
+                let known = dot(&tail[degree - power + 1..], &sums[1..]) + &tail[degree - power] * power;
+                sums.push(prime - known % prime);
+            }
+            from_digits(&sums, prime)
+        });
+        let number = self.number(element);
+        self.scalar(match self.arithmetic {
+            Arithmetic::Odd(_) => dot(&digits(&number, prime, degree), &digits(traces, prime, degree)) % prime,
+            _ => ((number & traces).count_ones() % 2).into(),
+        })
+    }
+
+    fn holds(&self, other: &Galois) -> bool {
+        let is_larger = self.degree > other.degree && self.degree.is_multiple_of(other.degree);
+        self.in_lattice && other.in_lattice && self.prime == other.prime && is_larger
+    }
+
+    /// The image of an element of a subfield in the lattice.
+    fn include(&self, subfield: &Galois, element: &Element) -> Result<Element> {
+        let root = self.power(&self.generator(0)?, &(self.unit_count() / subfield.unit_count()))?;
+        self.evaluate(&subfield.coordinates(element), &root)
+    }
+
+    /// The preimage of an element of a larger field in the lattice, by elimination on leading digits.
+    fn restrict(&self, larger: &Galois, element: &Element) -> Result<Option<Element>> {
+        let leading = |image: &Element| larger.coordinates(image).into_iter().enumerate().rfind(|(_, c)| !c.is_zero());
+        let mut pivots: Vec<Option<(Element, Element, Element)>> = vec![None; larger.degree];
+        let reduce = |pivots: &[Option<(Element, Element, Element)>], mut image: Element, mut source: Element| {
+            while let Some((place, digit)) = leading(&image) {
+                let Some((pivot, row, row_source)) = &pivots[place] else { break };
+                let factor = self.prime.divide(&digit, pivot)?;
+                image = larger.subtract(&image, &larger.multiply(row, &larger.embed(factor.clone())?)?)?;
+                source = self.subtract(&source, &self.multiply(row_source, &self.embed(factor)?)?)?;
+            }
+            Ok::<_, Error>((image, source))
+        };
+        for power in (0..self.degree).map(|exponent| self.element(self.characteristic.pow(exponent))) {
+            let (image, source) = reduce(&pivots, larger.include(self, &power)?, power)?;
+            let (place, digit) = leading(&image).expect("an embedding keeps a basis independent");
+            pivots[place] = Some((digit, image, source));
+        }
+        let (rest, source) = reduce(&pivots, element.clone(), self.zero())?;
+        rest.is_zero().then(|| self.negate(&source)).transpose()
+    }
+
+    /// Sage lists the smallest fields by logarithm.
+    fn listing_tables(&self) -> Option<&Rc<Tables>> {
+        self.tables().filter(|tables| tables.period() < Tables::LARGEST_ORDER - 1)
+    }
+}
+
+fn digit_of(scalar: &Element) -> UBig {
+    if let Element::Word(word) = scalar { UBig::from(*word) } else { scalar.integer().unsigned_abs() }
+}
+
+impl PartialEq for Galois {
+    fn eq(&self, other: &Galois) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Galois {}
+
+impl Hash for Galois {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
+impl fmt::Display for Galois {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.degree {
+            1 => self.prime.fmt(formatter),
+            degree => write!(formatter, "Finite Field in {} of size {}^{degree}", self.names[0], self.characteristic),
+        }
+    }
+}
+
+impl Kind for Galois {
+    fn characteristic(&self) -> UBig {
+        self.characteristic.clone()
+    }
+
+    fn zero(&self) -> Element {
+        self.element(UBig::ZERO)
+    }
+
+    fn one(&self) -> Element {
+        self.element(UBig::ONE)
+    }
+
+    fn integer(&self, value: &IBig) -> Result<Element> {
+        self.embed(self.prime.integer(value)?)
+    }
+
+    fn add(&self, left: &Element, right: &Element) -> Result<Element> {
+        Ok(match (&self.arithmetic, self.tables()) {
+            (Arithmetic::Word(_), _) => Element::Word(left.word() ^ right.word()),
+            (Arithmetic::Wide(_), _) => Element::Integer(left.integer() ^ right.integer()),
+            (_, Some(tables)) => Element::Word(tables.add(left.word(), right.word())),
+            (Arithmetic::Odd(modulus), _) => self.element(modulus.add(&self.number(left), &self.number(right))),
+        })
+    }
+
+    fn negate(&self, element: &Element) -> Result<Element> {
+        Ok(match (&self.arithmetic, self.tables()) {
+            (Arithmetic::Odd(_), Some(tables)) => Element::Word(tables.negate(element.word())),
+            (Arithmetic::Odd(modulus), None) => self.element(modulus.negate(&self.number(element))),
+            _ => element.clone(),
+        })
+    }
+
+    fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
+        Ok(match (self.tables(), &self.arithmetic) {
+            (Some(tables), _) => Element::Word(tables.multiply(left.word(), right.word())),
+            (_, Arithmetic::Word(modulus)) => Element::Word(modulus.multiply(left.word(), right.word())),
+            (_, Arithmetic::Wide(modulus)) => self.element(modulus.multiply(&self.number(left), &self.number(right))),
+            (_, Arithmetic::Odd(modulus)) => self.element(modulus.multiply(&self.number(left), &self.number(right))?),
+        })
+    }
+
+    fn sum_of_products(&self, pairs: &[(&Element, &Element)]) -> Result<Element> {
+        let Some(tables) = self.tables() else {
+            return pairs.iter().try_fold(self.zero(), |total, (a, b)| self.add(&total, &self.multiply(a, b)?));
+        };
+        Ok(Element::Word(pairs.iter().fold(0, |total, (a, b)| tables.add(total, tables.multiply(a.word(), b.word())))))
+    }
+
+    fn power(&self, base: &Element, exponent: &UBig) -> Result<Element> {
+        let reduced;
+        let exponent = if self.is_proven.get() && *exponent >= self.order {
+            reduced = (exponent - UBig::ONE) % self.unit_count() + UBig::ONE;
+            &reduced
+        } else {
+            exponent
+        };
+        match (self.tables(), &self.arithmetic, u64::try_from(exponent)) {
+            (Some(tables), _, Ok(exponent)) => Ok(Element::Word(tables.power(base.word(), exponent))),
+            (_, Arithmetic::Word(modulus), Ok(exponent)) => Ok(Element::Word(modulus.power(base.word(), exponent))),
+            _ => power_by_squaring(self, base, exponent),
+        }
+    }
+
+    fn try_invert(&self, element: &Element) -> Result<Option<Element>> {
+        Ok(Some(match (self.tables(), &self.arithmetic) {
+            _ if element.is_zero() => return Ok(None),
+            (Some(tables), _) => Element::Word(tables.divide(1, element.word())),
+            (_, Arithmetic::Wide(modulus)) => self.element(modulus.invert(&self.number(element))?),
+            _ => self.power(element, &(self.unit_count() - UBig::ONE))?,
+        }))
+    }
+
+    fn invert(&self, element: &Element) -> Result<Element> {
+        self.try_invert(element)?.ok_or_else(|| Error::ZeroDivision("division by zero in finite field".into()))
+    }
+
+    fn compare(&self, left: &Element, right: &Element) -> Ordering {
+        self.number(left).cmp(&self.number(right))
+    }
+
+    fn format(&self, element: &Element) -> Result<String> {
+        match (self.notation, self.tables()) {
+            (Notation::Integer, _) => Ok(self.number(element).to_string()),
+            (Notation::Logarithm, Some(tables)) if self.is_one(element) => Ok(tables.period().to_string()),
+            (Notation::Logarithm, Some(tables)) if !element.is_zero() => Ok(tables.logarithm(element.word()).to_string()),
+            _ => dense::format(&self.prime, Element::dense(self.coordinates(element)).coefficients(), &self.names[0]),
+        }
+    }
+
+    fn random(&self, generator: &mut Rng) -> Result<Element> {
+        Ok(self.element(super::residues::random_below(&self.order, generator)))
+    }
+
+    fn is_field(&self) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn order(&self) -> Result<Option<UBig>> {
+        Ok(Some(self.order.clone()))
+    }
+
+    fn element_at(&self, place: &UBig) -> Result<Element> {
+        Ok(match (self.listing_tables(), u32::try_from(place)) {
+            (Some(tables), Ok(exponent @ 1..)) if self.degree > 1 => Element::Word(tables.exponential(exponent)),
+            _ => self.element(place.clone()),
+        })
+    }
+
+    fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    fn generator(&self, _index: usize) -> Result<Element> {
+        match self.degree {
+            1 => self.negate(&self.element(self.tail.clone())),
+            _ => Ok(self.element(self.characteristic.clone())),
+        }
+    }
+
+    fn base(&self) -> Option<&Ring> {
+        Some(&self.prime)
+    }
+
+    fn embed(&self, constant: Element) -> Result<Element> {
+        Ok(self.element(digit_of(&constant)))
+    }
+
+    fn constant(&self, element: &Element) -> Option<Element> {
+        let number = self.number(element);
+        (number < self.characteristic).then(|| self.scalar(number))
+    }
+
+    /// Over Boolean polynomials, the elements whose bits are unknown.
+    fn over(&self, base: &Ring) -> Result<Option<Ring>> {
+        if base.as_boolean().is_none() {
+            return Ok(None);
+        }
+        let modulus = dense::map(self.modulus().coefficients(), |bit| base.convert(&self.prime, bit))?;
+        base.polynomials(&self.names[0])?.quotient(&modulus, &self.names[0]).map(Some)
+    }
+
+    fn meet(&self, other: &Ring) -> Option<Ring> {
+        let other = other.downcast::<Galois>().filter(|other| other.in_lattice && other.prime == self.prime)?;
+        let degree = self.degree / self.degree.gcd(other.degree) * other.degree;
+        let is_larger = degree > self.degree.max(other.degree);
+        (self.in_lattice && is_larger).then(|| self.prime.lattice_field(degree, Notation::Polynomial).ok())??
+    }
+
+    fn accepts(&self, source: &Ring) -> Result<bool> {
+        Ok(source.downcast().is_some_and(|source| self.holds(source)))
+    }
+
+    fn convert_from(&self, source: &Ring, element: &Element) -> Result<Option<Element>> {
+        if let Some(other) = source.downcast::<Galois>() {
+            return match other {
+                _ if self.holds(other) => self.include(other, element).map(Some),
+                _ if other.holds(self) => self.restrict(other, element),
+                _ => Ok((self.order == other.order && self.tail == other.tail).then(|| element.clone())),
+            };
+        }
+        let is_polynomial = source.is::<Univariate>() || source.is::<Quotient>();
+        let Some(base) = source.base().filter(|base| is_polynomial && !base.is::<Galois>()) else { return Ok(None) };
+        let coordinates = dense::map(element.coefficients(), |coefficient| self.prime.convert(base, coefficient))?;
+        self.with_coordinates(coordinates.coefficients()).map(Some)
+    }
+}
