@@ -5,6 +5,7 @@ mod boolean;
 mod combinatorics;
 mod containers;
 mod exports;
+mod fields;
 mod files;
 mod language;
 mod modules;
@@ -32,6 +33,7 @@ static GLOBALS: &[&Exports] = &[
     &text::EXPORTS,
     &files::EXPORTS,
     &rings::EXPORTS,
+    &fields::EXPORTS,
     &boolean::EXPORTS,
     &solving::EXPORTS,
     &vectors::EXPORTS,

@@ -92,6 +92,10 @@ pub static SCRIPTS: &[Script] = scripts! {
         Compositions;
     "sage.combinat.permutation": Sage "combinatorics/permutations.sbx" predefines Permutation Permutations Arrangements;
     "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
+    "sage.groups.generic": Sage "fields/groups.sbx" predefines discrete_log;
+    "sage.rings.finite_rings.element_base": Sage "fields/elements.sbx";
+    "sage.rings.finite_rings.finite_field_base": Sage "fields/rings.sbx";
+    "sage.rings.finite_rings.hom_finite_field": Sage "fields/morphisms.sbx" predefines Hom End;
     "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
         lazy_attribute;
     "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate

@@ -51,8 +51,16 @@ pub(super) fn conway_by_search(prime: &Ring, degree: usize) -> Result<UBig> {
         let mut fits = true;
         for (divisor, lower) in subfields.iter().skip(1) {
             let norm = candidate.power(&candidate.generator(0)?, &(units(degree) / units(*divisor)))?;
-            let step = |value, digit: &UBig| candidate.add(&candidate.multiply(&value, &norm)?, &candidate.element(digit.clone()));
-            fits &= lower.iter().rev().try_fold(candidate.one(), step).as_ref().map_err(Clone::clone).map(Element::is_zero)?;
+            let step = |value, digit: &UBig| {
+                candidate.add(&candidate.multiply(&value, &norm)?, &candidate.element(digit.clone()))
+            };
+            fits &= lower
+                .iter()
+                .rev()
+                .try_fold(candidate.one(), step)
+                .as_ref()
+                .map_err(Clone::clone)
+                .map(Element::is_zero)?;
         }
         if fits && candidate.generates_units(&candidate.generator(0)?, &factors)? {
             return Ok(tail);

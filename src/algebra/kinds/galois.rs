@@ -398,7 +398,9 @@ impl Kind for Galois {
         match (self.notation, self.tables()) {
             (Notation::Integer, _) => Ok(self.number(element).to_string()),
             (Notation::Logarithm, Some(tables)) if self.is_one(element) => Ok(tables.period().to_string()),
-            (Notation::Logarithm, Some(tables)) if !element.is_zero() => Ok(tables.logarithm(element.word()).to_string()),
+            (Notation::Logarithm, Some(tables)) if !element.is_zero() => {
+                Ok(tables.logarithm(element.word()).to_string())
+            }
             _ => dense::format(&self.prime, Element::dense(self.coordinates(element)).coefficients(), &self.names[0]),
         }
     }

@@ -69,7 +69,7 @@ impl ElementObject {
         };
         let widens = self.behaviour.is_closed_under_products() && !keeps_type;
         let behaviour = if widens { behaviour_of(ring) } else { self.behaviour };
-        Ok(Some(ElementObject { ring: ring.clone(), behaviour, value }))
+        Ok(Some(ElementObject { ring: ring.clone(), behaviour, value, interned: None }))
     }
 
     fn power(&self, exponent: &Value) -> Result<Option<Value>> {
@@ -79,6 +79,7 @@ impl ElementObject {
         };
         let Some(exponent) = exponent else { return Ok(None) };
         let power = self.ring.member(self.ring.signed_power(self.element()?, &exponent)?);
-        Ok(Some(ElementObject::with_behaviour(power, self.behaviour).into()))
+        let is_narrow = self.behaviour.is_closed_under_products();
+        Ok(Some(if is_narrow { ElementObject::with_behaviour(power, self.behaviour).into() } else { power.into() }))
     }
 }

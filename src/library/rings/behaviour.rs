@@ -9,6 +9,7 @@ use crate::runtime::{Args, BinaryOp, Iter, NativeType, Result, Value};
 static BEHAVIOURS: &[&dyn Behaviour] = &[
     &boolean::Polynomials,
     &residues::Modular,
+    &crate::library::fields::Fields,
     &univariate::Polynomials,
     &quotient::Quotients,
     &multivariate::Polynomials,

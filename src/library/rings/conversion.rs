@@ -52,6 +52,11 @@ pub fn list_of(ring: &Ring, elements: impl IntoIterator<Item = Element>) -> Vec<
 
 impl From<Member> for Value {
     fn from(member: Member) -> Value {
+        if let Element::Word(word) = member.element
+            && let Some(shared) = super::interned::object(&member.ring, word)
+        {
+            return shared;
+        }
         match member.element {
             Element::Integer(integer) if member.ring.is::<Integers>() => Value::integer(integer),
             Element::Rational(rational) if member.ring.is::<Rationals>() => Value::Rational(rational),

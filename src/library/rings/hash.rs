@@ -16,6 +16,8 @@ pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
         return Ok(hash_integer(&integer));
     }
     Ok(match (element, ring.base()) {
+        (Element::Word(word), _) => hash_integer(&(*word).into()),
+        (Element::Integer(integer), _) => hash_integer(integer),
         (Element::Rational(rational), _) => Value::Rational(rational.clone()).hash()?,
         (Element::Boolean(polynomial), _) => polynomial.hash_by_names(mix) as i64,
         (Element::Sparse(terms), Some(base)) => {

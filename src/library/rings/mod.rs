@@ -8,6 +8,7 @@ mod divisors;
 mod element;
 mod element_methods;
 mod hash;
+mod interned;
 mod names;
 mod numbers;
 mod of_kind;

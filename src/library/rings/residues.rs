@@ -1,18 +1,18 @@
 //! `Zmod(n)` and `GF(p)`.
 
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
 
 use super::of_kind::{Named, OfKind};
 use super::{Behaviour, ELEMENT, RING, convert};
 use crate::algebra::kinds::Residues;
-use crate::algebra::{Member, Ring, is_prime};
-use crate::control;
+use crate::algebra::{Member, Ring};
+use crate::library::fields::COMMON_METHODS;
 use crate::runtime::{BinaryOp, FromValue, NativeType, Result, Value, builtins, fail};
 
 pub struct Modular;
 
-static RESIDUES: NativeType = NativeType::new("IntegerModRing").base(&RING);
+static RESIDUES: NativeType = NativeType::new("IntegerModRing").base(&RING).methods(&[COMMON_METHODS]);
 static RESIDUE: NativeType = NativeType::new("IntegerMod").base(&ELEMENT).methods(&[METHODS]);
 
 impl Named for Residues {
@@ -66,43 +66,8 @@ impl Behaviour for Modular {
     }
 }
 
-fn is_prime_power(number: &UBig) -> Result<bool> {
-    for exponent in 2..=number.bit_len() {
-        control::check()?;
-        let root = number.nth_root(exponent);
-        if root.pow(exponent) == *number && is_prime(&root)? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
 builtins!(
     pub static GLOBALS: Builtins;
-
-    /// The finite field of a prime order.
-    ///
-    /// sbx: GF(7)(3)^-1
-    /// 5
-    #[name("GF", "FiniteField")]
-    fn finite_field(
-        order: IBig,
-        _name: Option<&Value>,
-        modulus: Option<&Value>,
-        _names: Option<&Value>,
-        _proof: Option<bool>,
-    ) -> Result<Ring> {
-        if order < IBig::from(2) {
-            fail!(ValueError, "the order of a finite field must be at least 2");
-        }
-        let order = order.unsigned_abs();
-        match Ring::prime_field(order.clone())? {
-            Some(_) if modulus.is_some() => fail!(NotImplementedError, "a prime field takes no modulus"),
-            Some(field) => Ok(field),
-            None if is_prime_power(&order)? => fail!(NotImplementedError, "GF({order}) is not a prime field"),
-            None => fail!(ValueError, "the order of a finite field must be a prime power, and {order} is not"),
-        }
-    }
 
     /// The ring of integers modulo `order`.
     ///

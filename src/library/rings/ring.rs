@@ -11,8 +11,9 @@ use super::conversion::list_of;
 use super::{convert, member_of, names_from, univariate};
 use crate::algebra::{self, Ring};
 use crate::control;
+use crate::library::fields::{self, Receiver};
 use crate::library::vectors::free_module;
-use crate::runtime::{Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, Value, fail};
+use crate::runtime::{Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, Text, Value, fail};
 
 pub struct RingObject {
     pub ring: Ring,
@@ -124,6 +125,14 @@ impl Object for RingObject {
             fail!(NotImplementedError, "power series rings, such as R[['x']], are not supported");
         }
         Ok(Some(univariate::polynomials_in(&self.ring, &names_from(key, None)?)?.into()))
+    }
+
+    fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {
+        fields::scripted_method(&self.ring, Receiver::Ring, this, name)
+    }
+
+    fn attribute_names(&self) -> Vec<String> {
+        fields::scripted_names(&self.ring, Receiver::Ring)
     }
 
     fn is_callable(&self) -> bool {
