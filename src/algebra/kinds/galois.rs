@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::iter::{once, successors};
 use std::rc::Rc;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
@@ -138,7 +139,9 @@ impl Galois {
     fn tabulate(&self) -> Result<Tables> {
         let (factors, units) = (factor(&self.unit_count())?, self.unit_count().to_f64().value() as u64);
         let prime = self.characteristic.to_f64().value() as u64;
-        let binomials = (1..self.degree as u32).flat_map(|top| (0..prime).map(move |low| prime.pow(top) + low));
+        let root = prime - conway_polynomial(&self.prime, 1)?.map_or(1, |tail| tail.to_f64().value() as u64);
+        let constants = || once(0).chain(successors(Some(root), |it| Some(it * root % prime)).take(prime as usize - 1));
+        let binomials = (1..self.degree as u32).flat_map(|top| constants().map(move |low| prime.pow(top) + low));
         for base in binomials.chain(1..=units).map(Element::Word) {
             if self.generates_units(&base, &factors)? {
                 let (mut cycle, mut power) = (Vec::new(), self.one());
