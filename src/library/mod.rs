@@ -8,6 +8,7 @@ mod exports;
 mod fields;
 mod files;
 mod language;
+mod matrices;
 mod modules;
 mod multivariate;
 mod numbers;
@@ -37,6 +38,7 @@ static GLOBALS: &[&Exports] = &[
     &boolean::EXPORTS,
     &solving::EXPORTS,
     &vectors::EXPORTS,
+    &matrices::EXPORTS,
     // Each topic has a line.
 ];
 

@@ -96,6 +96,13 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.rings.finite_rings.element_base": Sage "fields/elements.sbx";
     "sage.rings.finite_rings.finite_field_base": Sage "fields/rings.sbx";
     "sage.rings.finite_rings.hom_finite_field": Sage "fields/morphisms.sbx" predefines Hom End;
+    "sage.groups.matrix_gps.linear": Sage "matrices/groups.sbx" predefines GL SL;
+    "sage.matrix.matrix1": Sage "matrices/entries.sbx";
+    "sage.matrix.matrix2": Sage "matrices/structure.sbx";
+    "sage.matrix.matrix_space": Sage "matrices/space.sbx" predefines MatrixSpace Mat;
+    "sage.matrix.special": Sage "matrices/special.sbx" predefines identity_matrix zero_matrix ones_matrix
+        diagonal_matrix random_matrix block_matrix block_diagonal_matrix column_matrix companion_matrix jordan_block
+        elementary_matrix;
     "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
         lazy_attribute;
     "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate

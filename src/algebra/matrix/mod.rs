@@ -6,6 +6,7 @@
 mod arithmetic;
 mod echelon;
 mod invariants;
+mod lattice;
 mod shape;
 mod solve;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The algorithms against their definitions, over every kind of ring.
 
+use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::Matrix;
@@ -115,6 +116,32 @@ fn kernels_and_solutions_satisfy_their_systems() -> Result<()> {
         assert_eq!(mixed.echelon()?.0, form);
         let other = sample(ring, rows, 1, generator)?;
         assert_eq!(matrix.solve_right(&other)?.is_some(), matrix.augment(&other)?.rank()? == pivots.len());
+        Ok(())
+    })
+}
+
+#[test]
+fn reduced_lattices_keep_their_span_and_meet_the_definition() -> Result<()> {
+    for_samples(vec![Ring::integers(); 4], |ring, generator| {
+        let (rows, columns) = (generator.usize(..6), generator.usize(..6));
+        let matrix = sample(ring, rows, 6, generator)?.mul(&sample(ring, 6, columns, generator)?)?;
+        let ratio = |top: u8, bottom: u8| RBig::from(top) / RBig::from(bottom);
+        let reduced = matrix.lll(&ratio(3, 4))?;
+        assert_eq!(reduced.echelon()?, matrix.echelon()?);
+        let dot = |left: &Matrix, right: &Matrix| Result::Ok(left.mul(&right.transpose()?)?.get(0, 0).rational().clone());
+        let mut orthogonal: Vec<Matrix> = Vec::new();
+        for place in rows - matrix.rank()?..rows {
+            let (mut row, mut share) = (reduced.row(place)?.change_ring(&Ring::rationals())?, RBig::ZERO);
+            for earlier in &orthogonal {
+                share = dot(&row, earlier)? / dot(earlier, earlier)?;
+                assert!(share.sqr() <= ratio(1, 4));
+                row = row.sub(&earlier.scale(&Ring::rationals().member(share.clone().into()))?)?;
+            }
+            if let Some(last) = orthogonal.last() {
+                assert!(dot(&row, &row)? >= (ratio(3, 4) - share.sqr()) * dot(last, last)?);
+            }
+            orthogonal.push(row);
+        }
         Ok(())
     })
 }

@@ -57,6 +57,8 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),
     ("_spans", &super::vectors::MODULE),
+    ("sage.matrix.matrix0", &super::matrices::CLASS_MODULE),
+    ("sage.structure.element", &super::matrices::CLASS_MODULE),
     // Each module has a line.
 ];
 

@@ -1,6 +1,7 @@
 //! Values as Sage's prompt shows them: sets sorted, long containers an item a line, matrices side by side.
 
 use crate::control;
+use crate::library::matrices::MatrixObject;
 use crate::runtime::{CompareOp, Exception, Result, Value, repr_guarded};
 
 const LINE_WIDTH: usize = 79;
@@ -8,6 +9,9 @@ const LINE_WIDTH: usize = 79;
 const ROW_WIDTH: usize = 70;
 
 pub fn pretty(value: &Value) -> Result<String> {
+    if let Some(summary) = value.downcast::<MatrixObject>().and_then(MatrixObject::summary) {
+        return Ok(format!("{summary} (use the '.str()' method to see the entries)"));
+    }
     let mut page = Page::default();
     page.write(&Layout::of(value)?, 0, 0)?;
     Ok(page.text)

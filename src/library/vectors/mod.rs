@@ -6,6 +6,7 @@ mod methods;
 mod object;
 mod spans;
 
+pub use construction::{common_ring, entry_from};
 pub use object::VectorObject;
 pub use spans::{MODULE, free_module};
 

@@ -16,7 +16,7 @@ pub static VECTOR: NativeType = NativeType::new("FreeModuleElement").methods(&[m
 /// The vector is never borrowed while script code can run.
 pub struct VectorObject {
     vector: RefCell<Vector>,
-    pub(super) immutable: Cell<bool>,
+    pub immutable: Cell<bool>,
 }
 
 thread_local! {
