@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::Matrix;
-use crate::algebra::laws::{booleans, quotient};
+use crate::algebra::laws::{booleans, galois, quotient};
 use crate::algebra::{Element, Result, Ring};
 
 /// Entries are often zero, so that ranks fall short.
@@ -17,6 +17,9 @@ fn sample(ring: &Ring, rows: usize, columns: usize, generator: &mut Rng) -> Resu
 
 fn fields() -> Result<Vec<Ring>> {
     let mut rings = vec![Ring::gf2(), Ring::rationals(), quotient(&Ring::gf2(), &[1, 1, 0, 1])?];
+    for (prime, degree) in [(2, 3), (2, 8), (2, 33), (2, 64), (2, 70), (3, 4)] {
+        rings.push(galois(prime, degree)?);
+    }
     for prime in [3u128, 65537, (1 << 61) - 1, (1 << 64) - 59, (1 << 89) - 1] {
         rings.extend(Ring::prime_field(prime.into())?);
     }
@@ -128,7 +131,8 @@ fn reduced_lattices_keep_their_span_and_meet_the_definition() -> Result<()> {
         let ratio = |top: u8, bottom: u8| RBig::from(top) / RBig::from(bottom);
         let reduced = matrix.lll(&ratio(3, 4))?;
         assert_eq!(reduced.echelon()?, matrix.echelon()?);
-        let dot = |left: &Matrix, right: &Matrix| Result::Ok(left.mul(&right.transpose()?)?.get(0, 0).rational().clone());
+        let dot =
+            |left: &Matrix, right: &Matrix| Result::Ok(left.mul(&right.transpose()?)?.get(0, 0).rational().clone());
         let mut orthogonal: Vec<Matrix> = Vec::new();
         for place in rows - matrix.rank()?..rows {
             let (mut row, mut share) = (reduced.row(place)?.change_ring(&Ring::rationals())?, RBig::ZERO);

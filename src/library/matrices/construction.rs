@@ -213,7 +213,9 @@ builtins!(
         let mut is_immutable = false;
         for (name, value) in options.0.into_iter().filter(|option| !option.1.is_none()) {
             match name.as_str() {
-                "ring" | "base_ring" => request.ring = Some(base_ring(value)?.map_or_else(|| value.extract("ring"), Ok)?),
+                "ring" | "base_ring" => {
+                    request.ring = Some(base_ring(value)?.map_or_else(|| value.extract("ring"), Ok)?)
+                }
                 "nrows" => request.rows = Some(value.extract("nrows")?),
                 "ncols" => request.columns = Some(value.extract("ncols")?),
                 "entries" => entries = Some(value),
@@ -226,15 +228,19 @@ builtins!(
         for argument in arguments.iter() {
             if let Some(ring) = base_ring(argument)? {
                 request.ring = Some(ring);
-            } else if argument.is_integer() && sizes < 2 && entries.is_none() {
-                let (side, size) = if sizes == 0 { ("rows", &mut request.rows) } else { ("columns", &mut request.columns) };
+            } else if argument.is_integer() && sizes < 2 {
+                let (side, size) =
+                    if sizes == 0 { ("rows", &mut request.rows) } else { ("columns", &mut request.columns) };
                 let Ok(count) = usize::try_from(argument.extract::<i64>("a size")?) else {
                     fail!(ArithmeticError, "number of {side} must be nonnegative")
                 };
                 *size = Some(agree(side, *size, count)?);
                 sizes += 1;
             } else if entries.replace(argument).is_some() {
-                fail!(TypeError, "too many arguments in matrix constructor: give a ring, sizes and entries, in that order");
+                fail!(
+                    TypeError,
+                    "too many arguments in matrix constructor: give a ring, sizes and entries, in that order"
+                );
             }
         }
         let object = MatrixObject::new(request.build(entries.unwrap_or(&Value::None))?.into());

@@ -32,8 +32,10 @@ fn set_line(this: &MatrixObject, side: usize, index: i64, entries: Vec<Value>) -
 }
 
 fn lines(given: &Value, count: usize) -> Result<Vec<usize>> {
-    let given = if given.is_integer() { vec![given.clone()] } else { given.extract::<Option<_>>("lines")?.unwrap_or_default() };
-    let mut lines = given.iter().map(|it| within(it.extract("a line")?, count + 1, "line")).collect::<Result<Vec<_>>>()?;
+    let given =
+        if given.is_integer() { vec![given.clone()] } else { given.extract::<Option<_>>("lines")?.unwrap_or_default() };
+    let mut lines =
+        given.iter().map(|it| within(it.extract("a line")?, count + 1, "line")).collect::<Result<Vec<_>>>()?;
     lines.sort_unstable();
     Ok(lines)
 }
@@ -97,7 +99,13 @@ builtins!(
     }
 
     /// Adds `s` times row `j` to row `i`.
-    fn add_multiple_of_row(this: &MatrixObject, i: i64, j: i64, s: &Value, #[default(0)] start_col: usize) -> Result<()> {
+    fn add_multiple_of_row(
+        this: &MatrixObject,
+        i: i64,
+        j: i64,
+        s: &Value,
+        #[default(0)] start_col: usize,
+    ) -> Result<()> {
         let (target, source) = (within(i, this.shape()[0], "row")?, within(j, this.shape()[0], "row")?);
         let factor = factor(this, s)?;
         this.edit(|matrix| matrix.add_multiple_of_row(target, source, &factor, start_col))

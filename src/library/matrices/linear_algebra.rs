@@ -45,11 +45,18 @@ fn solve(this: &MatrixObject, target: &Value, on_left: bool, extend: bool) -> Re
     let Some(mut solution) = solution else { fail!(ValueError, "matrix equation has no solutions") };
     if !extend && this.ring() == Ring::integers() {
         let Some(integral) = crate::algebra::if_defined(solution.change_ring(&this.ring()))? else {
-            fail!(NotImplementedError, "the solution found is not integral, and the search for another is not supported")
+            fail!(
+                NotImplementedError,
+                "the solution found is not integral, and the search for another is not supported"
+            )
         };
         solution = integral;
     }
-    if is_matrix { Ok(MatrixObject::new(turned(solution.into(), on_left)?).into()) } else { column_vector(&solution, 0) }
+    if is_matrix {
+        Ok(MatrixObject::new(turned(solution.into(), on_left)?).into())
+    } else {
+        column_vector(&solution, 0)
+    }
 }
 
 builtins!(
@@ -157,12 +164,22 @@ builtins!(
     ///
     /// sbx: matrix([[1, 2], [3, 4]]).solve_right(vector([1, 0]))
     /// (-2, 3/2)
-    fn solve_right(this: &MatrixObject, b: &Value, _check: Option<bool>, #[default(true)] extend: bool) -> Result<Value> {
+    fn solve_right(
+        this: &MatrixObject,
+        b: &Value,
+        _check: Option<bool>,
+        #[default(true)] extend: bool,
+    ) -> Result<Value> {
         solve(this, b, false, extend)
     }
 
     /// A vector or a matrix `X` with `X * self == B`.
-    fn solve_left(this: &MatrixObject, b: &Value, _check: Option<bool>, #[default(true)] extend: bool) -> Result<Value> {
+    fn solve_left(
+        this: &MatrixObject,
+        b: &Value,
+        _check: Option<bool>,
+        #[default(true)] extend: bool,
+    ) -> Result<Value> {
         solve(this, b, true, extend)
     }
 

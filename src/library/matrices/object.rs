@@ -79,7 +79,10 @@ impl MatrixObject {
 
     pub(super) fn require_mutable(&self) -> Result<()> {
         if self.immutable.get() {
-            fail!(ValueError, "matrix is immutable; please change a copy instead (i.e., use copy(M) to change a copy of M).");
+            fail!(
+                ValueError,
+                "matrix is immutable; please change a copy instead (i.e., use copy(M) to change a copy of M)."
+            );
         }
         Ok(())
     }

@@ -104,6 +104,7 @@ pub fn compare(matrix: &Matrix, op: CompareOp, other: &Value) -> Result<Option<b
     let is_alike = (matrix.rows(), matrix.columns()) == (other.rows(), other.columns());
     let Some(ring) = matrix.ring().common(other.ring())?.filter(|_| is_alike) else { return Ok(None) };
     let (left, right) = (matrix.over(&ring)?, other.over(&ring)?);
-    let order = left.entries().zip(right.entries()).map(|(left, right)| ring.compare(&left, &right)).find(|it| it.is_ne());
+    let order =
+        left.entries().zip(right.entries()).map(|(left, right)| ring.compare(&left, &right)).find(|it| it.is_ne());
     Ok(Some(holds(op, order.unwrap_or(std::cmp::Ordering::Equal))))
 }

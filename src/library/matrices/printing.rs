@@ -38,7 +38,10 @@ pub fn table(object: &MatrixObject, show: &mut dyn FnMut(Value) -> Result<String
             text.extend(std::iter::repeat_n(bar, bars));
             if column < columns {
                 let cell = row.map_or("", |row| &cells[ends[row * columns + column]..ends[row * columns + column + 1]]);
-                text.extend(std::iter::repeat_n(gap, usize::from(column > 0 && bars == 0) + width - cell.chars().count()));
+                text.extend(std::iter::repeat_n(
+                    gap,
+                    usize::from(column > 0 && bars == 0) + width - cell.chars().count(),
+                ));
                 text += cell;
             }
         }
