@@ -9,9 +9,9 @@ use dashu_base::{BitTest, DivRem};
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
-use super::Univariate;
+use super::{Galois, Univariate};
 use crate::algebra::kinds::Residues;
-use crate::algebra::polynomials::{is_binary, products, remainder};
+use crate::algebra::polynomials::{base_of, is_binary, products, remainder};
 use crate::algebra::reduction::Reduction;
 use crate::algebra::{Element, Error, Kind, Result, Ring, arithmetic, check_name, dense, factoring};
 use crate::control;
@@ -104,6 +104,29 @@ impl Quotient {
         self.cover.downcast().expect("the constructor has checked the kind of the cover")
     }
 
+    /// Whether elements are those of `source` with unknown bits. `source` is then a field with the same modulus, or the
+    /// quotient in which that field meets a Boolean ring, and which has one name for its variable and its generator.
+    fn has_unknown_bits_of(&self, source: &Ring) -> Result<bool> {
+        let modulus = match (source.downcast::<Galois>(), source.downcast::<Quotient>()) {
+            (Some(field), _) => field.modulus(),
+            (_, Some(other)) if other.base.as_boolean().is_some() && other.names() == other.cover.names() => {
+                other.modulus.clone()
+            }
+            _ => return Ok(false),
+        };
+        let bits = base_of(source);
+        Ok(self.base.as_boolean().is_some()
+            && self.base.coerces_from(bits)?
+            && dense::map(modulus.coefficients(), |bit| self.base.convert(bits, bit))? == self.modulus)
+    }
+
+    /// Whether the coefficients are Boolean polynomials, and every assignment to them gives one and the same field.
+    fn is_field_with_unknown_bits(&self) -> Result<bool> {
+        let bits: Option<Vec<_>> = self.modulus.coefficients().iter().map(|it| self.base.constant(it)).collect();
+        let Some(bits) = bits.filter(|_| self.base.as_boolean().is_some()) else { return Ok(false) };
+        factoring::is_irreducible(&Ring::gf2().polynomials(&self.name)?, &Element::dense(bits))
+    }
+
     fn identity(&self) -> (&Ring, &Element, &str) {
         (&self.cover, &self.modulus, &self.name)
     }
@@ -182,6 +205,10 @@ impl Kind for Quotient {
         if let Some(constant) = self.constant(element) {
             return self.base.try_invert(&constant)?.map(|inverse| self.embed(inverse)).transpose();
         }
+        if self.is_field_with_unknown_bits()? {
+            let inverse = self.power(element, &((UBig::ONE << self.degree()) - 2u8))?;
+            return Ok(self.is_one(&self.multiply(element, &inverse)?).then_some(inverse));
+        }
         let (divisor, cofactor) = match self.polynomials().gcd_with_cofactor(element, &self.modulus) {
             Err(Error::NotImplemented(_)) if self.base.is::<Residues>() => return self.invert_by_lifting(element),
             result => result?,
@@ -256,12 +283,19 @@ impl Kind for Quotient {
     }
 
     fn over(&self, base: &Ring) -> Result<Option<Ring>> {
+        // Fields with unknown bits and different moduli do not meet.
+        if self.base.as_boolean().is_some() && base.is::<Quotient>() {
+            return Ok(None);
+        }
         let Some(cover) = self.cover.over(base)? else { return Ok(None) };
         cover.quotient(&cover.convert(&self.cover, &self.modulus)?, &self.name).map(Some)
     }
 
-    /// Polynomials, and quotients by a multiple of this modulus.
+    /// Polynomials, quotients by a multiple of this modulus, and the constants of a field with unknown bits.
     fn accepts(&self, source: &Ring) -> Result<bool> {
+        if self.has_unknown_bits_of(source)? {
+            return Ok(true);
+        }
         let Some(source) = source.downcast::<Quotient>() else { return self.cover.coerces_from(source) };
         Ok(self.cover.accepts(&source.cover)?
             && self.convert_from(&source.cover, &source.modulus)?.is_some_and(|image| image.is_zero()))

@@ -7,7 +7,7 @@ use dashu_base::{AbsOrd, BitTest};
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
-use super::{Integers, Quotient, Residues};
+use super::{Galois, Integers, Quotient, Residues};
 use crate::algebra::kind::power_by_squaring;
 use crate::algebra::polynomials::{BinaryPolynomial, is_binary, products};
 use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined, is_prime};
@@ -301,8 +301,12 @@ impl Kind for Univariate {
         Ok(source.name == self.name && self.base.coerces_from(&source.base)?)
     }
 
-    /// Coefficient by coefficient, whatever the variable is called. An element of a quotient is lifted.
+    /// Coefficient by coefficient, whatever the variable is called. An element of a quotient is lifted, and so is one
+    /// of an extension field that cannot be a constant here.
     fn convert_from(&self, source: &Ring, element: &Element) -> Result<Option<Element>> {
+        if let Some(field) = source.downcast::<Galois>().filter(|_| !self.base.tower().any(Ring::is::<Galois>)) {
+            return dense::map(&field.coordinates(element), |it| self.base.convert(field.prime_field(), it)).map(Some);
+        }
         let Some(source_base) = source.base().filter(|_| source.is::<Univariate>() || source.is::<Quotient>()) else {
             return Ok(None);
         };

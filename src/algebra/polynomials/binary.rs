@@ -1,6 +1,6 @@
 //! Polynomials over GF(2), 64 coefficients to a word.
 
-use super::carryless::{self, add_multiple, add_shifted};
+use super::carryless::{self, add_multiple, add_shifted, window};
 use crate::algebra::{Element, Result};
 use crate::control;
 
@@ -65,13 +65,6 @@ impl BinaryPolynomial {
         Element::Word(self.0.get(degree / 64).map_or(0, |word| word >> (degree % 64) & 1))
     }
 
-    /// The 64 coefficients from `degree` up.
-    #[inline]
-    fn window(&self, degree: usize) -> u64 {
-        let word = |place: usize| u128::from(self.0.get(place).copied().unwrap_or(0));
-        ((word(degree / 64 + 1) << 64 | word(degree / 64)) >> (degree % 64)) as u64
-    }
-
     /// Whether an odd number of terms are also terms of `other` shifted down.
     pub fn meets_oddly(&self, other: &BinaryPolynomial, places: usize) -> bool {
         let (words, offset) = (other.0.get(places / 64..).unwrap_or_default(), places % 64);
@@ -101,7 +94,7 @@ impl BinaryPolynomial {
     }
 
     pub fn shifted_down(&self, places: usize) -> BinaryPolynomial {
-        BinaryPolynomial::new((places..self.length()).step_by(64).map(|degree| self.window(degree)).collect())
+        BinaryPolynomial::new((places..self.length()).step_by(64).map(|degree| window(&self.0, degree)).collect())
     }
 
     pub fn multiply(&self, other: &BinaryPolynomial) -> Result<BinaryPolynomial> {

@@ -10,6 +10,13 @@ pub fn add(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(slot, word)| *slot ^= word);
 }
 
+/// The 64 bits from `place` up.
+#[inline]
+pub fn window(words: &[u64], place: usize) -> u64 {
+    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
+    ((word(place / 64 + 1) << 64 | word(place / 64)) >> (place % 64)) as u64
+}
+
 /// Adds `source * factor` to a longer `target`.
 #[inline]
 pub fn add_multiple(target: &mut [u64], source: &[u64], factor: u64) {

@@ -74,7 +74,7 @@ fn transform(field: &Ring, values: &[&Element], powers: &[Element], radices: &[u
 }
 
 /// Lagrange's formula on a tree of the products of `x - a`: remainders go down it, and sums come up.
-pub(super) fn by_tree(ring: &Ring, points: &[(Element, Element)]) -> Result<Element> {
+fn by_tree(ring: &Ring, points: &[(Element, Element)]) -> Result<Element> {
     let base = base_of(ring);
     let linear = |(abscissa, _): &(Element, Element)| Ok(Element::dense(vec![base.negate(abscissa)?, base.one()]));
     let (mut level, mut levels) = (points.iter().map(linear).collect::<Result<Vec<_>>>()?, Vec::new());

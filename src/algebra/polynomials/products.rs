@@ -3,7 +3,8 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::algebra::kinds::Residues;
+use super::carryless;
+use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control;
 
@@ -25,6 +26,12 @@ fn has_flat_elements(base: &Ring) -> Result<bool> {
 pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
     if !has_terms(left, FEWEST_TERMS) || !has_terms(right, FEWEST_TERMS) || !has_flat_elements(base)? {
         return dense::multiply(base, left, right);
+    }
+    if let Some(field) = base.downcast::<Galois>()
+        && *field.prime_field() == Ring::gf2()
+        && (2..=64).contains(&field.degree())
+    {
+        return carryless_kronecker(base, field.degree(), left, right);
     }
     match base.downcast::<Residues>() {
         Some(residues) => kronecker(base, residues, left, right),
@@ -49,6 +56,27 @@ fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Elemen
     for (slot, digits) in product.iter_mut().zip((pack(left) * pack(right)).to_le_bytes().chunks(width)) {
         control::check()?;
         *slot = base.integer(&IBig::from(UBig::from_le_bytes(digits)))?;
+    }
+    Ok(product)
+}
+
+/// The same over a binary field whose elements are words of `bits` bits, by one carry-less product.
+fn carryless_kronecker(field: &Ring, bits: usize, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
+    let (width, mut product) = (2 * bits, dense::zeros(field, left.len() + right.len() - 1)?);
+    let pack = |coefficients: &[Element]| {
+        let mut words = vec![0; (width * coefficients.len()).div_ceil(64)];
+        for (degree, coefficient) in coefficients.iter().enumerate() {
+            carryless::add_shifted(&mut words, &[coefficient.word()], degree * width);
+        }
+        words
+    };
+    let (left, right) = (pack(left), pack(right));
+    let mut words = vec![0; left.len() + right.len()];
+    carryless::add_product(&mut words, &left, &right)?;
+    let digit = |place: usize| Element::Word(carryless::window(&words, place) & (u64::MAX >> (64 - bits)));
+    let overflow = field.power(&field.generator(0)?, &bits.into())?;
+    for (degree, slot) in product.iter_mut().enumerate() {
+        *slot = field.add(&digit(degree * width), &field.multiply(&digit(degree * width + bits), &overflow)?)?;
     }
     Ok(product)
 }

@@ -13,7 +13,7 @@ pub fn shortest_recurrence(field: &Ring, sequence: &[Element]) -> Result<Element
 }
 
 /// The connection polynomial and the order of the recurrence.
-pub(super) fn on_elements(field: &Ring, sequence: &[Element]) -> Result<(Vec<Element>, usize)> {
+fn on_elements(field: &Ring, sequence: &[Element]) -> Result<(Vec<Element>, usize)> {
     let (mut connection, mut order) = (vec![field.one()], 0);
     // What the connection was before the order last grew, the inverse of its error then, and how long ago that was.
     let (mut earlier, mut earlier_inverse, mut age) = (connection.clone(), field.one(), 0);

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::algebra::kinds::Univariate;
-use crate::algebra::laws::{booleans, quotient};
+use crate::algebra::laws::{booleans, galois, quotient};
 use crate::algebra::{Member, dense};
 
 /// Small and large prime fields, GF(8) and GF(9).
@@ -24,7 +24,8 @@ pub fn value_at(ring: &Ring, polynomial: &Element, point: &Element) -> Result<El
 #[test]
 fn fast_products_and_quotients_agree_with_the_schoolbook() -> Result<()> {
     let mut generator = Rng::with_seed(1);
-    let words = [Ring::residues(u64::MAX.into()), Ring::residues(12u8.into())];
+    let words =
+        [Ring::residues(u64::MAX.into()), Ring::residues(12u8.into()), galois(2, 5)?, galois(2, 64)?, galois(3, 3)?];
     for base in fields()?.into_iter().chain(words) {
         let ring = base.polynomials("x")?;
         let longest = if is_binary(&base) { [5000, 2000, 300, 130, 70, 10, 2].as_slice() } else { &[400, 90] };
