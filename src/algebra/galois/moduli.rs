@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::{digits, from_digits};
 use crate::algebra::arithmetic::factor;
 use crate::algebra::kinds::Galois;
-use crate::algebra::{Element, Kind, Result, Ring};
+use crate::algebra::{Kind, Result, Ring};
 use crate::control;
 
 /// Sage's choice, but for odd characteristic without a Conway polynomial.
@@ -54,13 +54,7 @@ pub(super) fn conway_by_search(prime: &Ring, degree: usize) -> Result<UBig> {
             let step = |value, digit: &UBig| {
                 candidate.add(&candidate.multiply(&value, &norm)?, &candidate.element(digit.clone()))
             };
-            fits &= lower
-                .iter()
-                .rev()
-                .try_fold(candidate.one(), step)
-                .as_ref()
-                .map_err(Clone::clone)
-                .map(Element::is_zero)?;
+            fits &= lower.iter().rev().try_fold(candidate.one(), step)?.is_zero();
         }
         if fits && candidate.generates_units(&candidate.generator(0)?, &factors)? {
             return Ok(tail);

@@ -74,6 +74,10 @@ impl Value {
     pub fn accumulate(&mut self, op: BinaryOp, other: &Value) -> Result<()> {
         if let Some(result) = number::small_binary(op, self, other) {
             self.assign(result);
+        } else if let Value::Native(object) = self
+            && let Some(result) = object.shortcut(op, other)
+        {
+            *object = result;
         } else if !self.absorb(op, other)? {
             *self = self.binary(op, other)?;
         }

@@ -1,10 +1,12 @@
 //! Finite fields that are given by a modulus over a prime field.
 
+mod construction;
+mod lattice;
+
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::iter::{once, successors};
 use std::rc::Rc;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
@@ -12,10 +14,9 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::{Quotient, Univariate};
-use crate::algebra::arithmetic::factor;
-use crate::algebra::galois::{OddModulus, Tables, WideModulus, WordModulus, conway_polynomial, digits, from_digits};
+use crate::algebra::galois::{OddModulus, Tables, WideModulus, WordModulus, digits, from_digits};
 use crate::algebra::kind::power_by_squaring;
-use crate::algebra::{Element, Error, Kind, Result, Ring, check_name, dense};
+use crate::algebra::{Element, Error, Kind, Result, Ring, dense};
 
 /// How elements print.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,110 +52,7 @@ pub struct Galois {
     traces_of_basis: OnceCell<UBig>,
 }
 
-impl Ring {
-    /// The extension of this prime field by a root of `x^degree + tail`.
-    pub fn galois_field(&self, degree: usize, tail: UBig, name: &str, notation: Notation) -> Result<Ring> {
-        check_name(name)?;
-        Galois { names: [name.into()], notation, ..Galois::candidate(self, degree, tail) }.proven()
-    }
-
-    /// Sage's `GF(p^degree)` without a name, where the Conway polynomial is known.
-    pub fn lattice_field(&self, degree: usize, notation: Notation) -> Result<Option<Ring>> {
-        let Some(tail) = conway_polynomial(self, degree)? else { return Ok(None) };
-        let names = [format!("z{degree}")];
-        Galois { names, notation, in_lattice: true, ..Galois::candidate(self, degree, tail) }.proven().map(Some)
-    }
-}
-
 impl Galois {
-    /// A ring that can add and multiply, but may not be a field.
-    pub(in crate::algebra) fn candidate(prime: &Ring, degree: usize, tail: UBig) -> Galois {
-        let characteristic = prime.characteristic();
-        let order = characteristic.pow(degree);
-        let arithmetic = if *prime == Ring::gf2() {
-            let wide = WideModulus::new(degree, &tail);
-            WordModulus::narrowing(&wide).map_or(Arithmetic::Wide(wide), Arithmetic::Word)
-        } else {
-            Arithmetic::Odd(OddModulus::new(&characteristic, degree, &tail))
-        };
-        Galois {
-            prime: prime.clone(),
-            fits_word: order <= UBig::ONE << 64,
-            characteristic,
-            degree,
-            order,
-            tail,
-            names: ["x".into()],
-            notation: Notation::Polynomial,
-            in_lattice: false,
-            arithmetic,
-            is_proven: Cell::new(false),
-            tables: OnceCell::new(),
-            traces_of_basis: OnceCell::new(),
-        }
-    }
-
-    fn proven(self) -> Result<Ring> {
-        let ring = Ring::unique(self);
-        let field: &Galois = ring.downcast().expect("it was made from one");
-        if !field.is_proven.get() {
-            if !field.has_irreducible_modulus()? {
-                let modulus = dense::format(&field.prime, field.modulus().coefficients(), "x")?;
-                let message = format!("finite field modulus must be irreducible but it is not: {modulus}");
-                return Err(Error::Value(format!("{message} factors over {}", field.prime)));
-            }
-            if field.order <= Tables::LARGEST_ORDER.into() {
-                let tables = field.tabulate()?;
-                field.tables.get_or_init(|| Rc::new(tables));
-            }
-            field.is_proven.set(true);
-        }
-        Ok(ring)
-    }
-
-    /// Rabin's test. Once `x^q = x` the ring is a product of subfields, in which the units are the roots of `u^(q-1) = 1`.
-    pub(in crate::algebra) fn has_irreducible_modulus(&self) -> Result<bool> {
-        let root = self.generator(0)?;
-        let (mut conjugate, mut differences) = (root.clone(), self.one());
-        for step in 1..=self.degree {
-            conjugate = self.power(&conjugate, &self.characteristic)?;
-            if step < self.degree && self.degree.is_multiple_of(step) {
-                differences = self.multiply(&differences, &self.subtract(&conjugate, &root)?)?;
-            }
-        }
-        Ok(conjugate == root && self.is_one(&self.power(&differences, &self.unit_count())?))
-    }
-
-    /// Whether the element has order `q - 1`, given the factors of that.
-    pub(in crate::algebra) fn generates_units(&self, element: &Element, factors: &[(UBig, usize)]) -> Result<bool> {
-        for (prime, _) in factors {
-            if self.is_one(&self.power(element, &(self.unit_count() / prime))?) {
-                return Ok(false);
-            }
-        }
-        Ok(self.is_one(&self.power(element, &self.unit_count())?))
-    }
-
-    /// The base of the logarithms decides the order of iteration. Like Sage, this tries binomials first.
-    fn tabulate(&self) -> Result<Tables> {
-        let (factors, units) = (factor(&self.unit_count())?, self.unit_count().to_f64().value() as u64);
-        let prime = self.characteristic.to_f64().value() as u64;
-        let root = prime - conway_polynomial(&self.prime, 1)?.map_or(1, |tail| tail.to_f64().value() as u64);
-        let constants = || once(0).chain(successors(Some(root), |it| Some(it * root % prime)).take(prime as usize - 1));
-        let binomials = (1..self.degree as u32).flat_map(|top| constants().map(move |low| prime.pow(top) + low));
-        for base in binomials.chain(1..=units).map(Element::Word) {
-            if self.generates_units(&base, &factors)? {
-                let (mut cycle, mut power) = (Vec::new(), self.one());
-                for _ in 0..units {
-                    cycle.push(power.word() as u16);
-                    power = self.multiply(&power, &base)?;
-                }
-                return Ok(Tables::new(prime as u32, &cycle));
-            }
-        }
-        unreachable!("the units of a finite field are a cyclic group")
-    }
-
     fn unit_count(&self) -> UBig {
         &self.order - UBig::ONE
     }
@@ -247,39 +145,6 @@ impl Galois {
             Arithmetic::Odd(_) => dot(&digits(&number, prime, degree), &digits(traces, prime, degree)) % prime,
             _ => ((number & traces).count_ones() % 2).into(),
         })
-    }
-
-    fn holds(&self, other: &Galois) -> bool {
-        let is_larger = self.degree > other.degree && self.degree.is_multiple_of(other.degree);
-        self.in_lattice && other.in_lattice && self.prime == other.prime && is_larger
-    }
-
-    /// The image of an element of a subfield in the lattice.
-    fn include(&self, subfield: &Galois, element: &Element) -> Result<Element> {
-        let root = self.power(&self.generator(0)?, &(self.unit_count() / subfield.unit_count()))?;
-        self.evaluate(&subfield.coordinates(element), &root)
-    }
-
-    /// The preimage of an element of a larger field in the lattice, by elimination on leading digits.
-    fn restrict(&self, larger: &Galois, element: &Element) -> Result<Option<Element>> {
-        let leading = |image: &Element| larger.coordinates(image).into_iter().enumerate().rfind(|(_, c)| !c.is_zero());
-        let mut pivots: Vec<Option<(Element, Element, Element)>> = vec![None; larger.degree];
-        let reduce = |pivots: &[Option<(Element, Element, Element)>], mut image: Element, mut source: Element| {
-            while let Some((place, digit)) = leading(&image) {
-                let Some((pivot, row, row_source)) = &pivots[place] else { break };
-                let factor = self.prime.divide(&digit, pivot)?;
-                image = larger.subtract(&image, &larger.multiply(row, &larger.embed(factor.clone())?)?)?;
-                source = self.subtract(&source, &self.multiply(row_source, &self.embed(factor)?)?)?;
-            }
-            Ok::<_, Error>((image, source))
-        };
-        for power in (0..self.degree).map(|exponent| self.element(self.characteristic.pow(exponent))) {
-            let (image, source) = reduce(&pivots, larger.include(self, &power)?, power)?;
-            let (place, digit) = leading(&image).expect("an embedding keeps a basis independent");
-            pivots[place] = Some((digit, image, source));
-        }
-        let (rest, source) = reduce(&pivots, element.clone(), self.zero())?;
-        rest.is_zero().then(|| self.negate(&source)).transpose()
     }
 
     /// Sage lists the smallest fields by logarithm.
