@@ -8,6 +8,7 @@ mod groebner;
 mod macaulay;
 mod monomial;
 mod order;
+mod packed_product;
 mod printing;
 mod quotient;
 mod ring;

@@ -1,9 +1,10 @@
 //! Sage's printed forms, which over finite fields are those of Singular.
 
 use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 use super::{Monomial, Multivariate};
+use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control;
 
@@ -26,19 +27,20 @@ fn balanced(field: &Ring, residue: &Element) -> IBig {
 impl Multivariate {
     pub(super) fn format_with(&self, polynomial: &Element, names: &[String]) -> Result<String> {
         let characteristic = self.base.characteristic();
-        let is_small_field = characteristic != UBig::ZERO
-            && characteristic.bit_len() <= BALANCED_BITS
-            && self.base.as_boolean().is_none()
-            && self.base.tower().count() <= 2
-            && self.base.is_field() == Ok(true);
+        let is_small_field = characteristic.bit_len() <= BALANCED_BITS
+            && (self.base.is::<Galois>() || self.base.is::<Residues>() && self.base.is_field()?);
+        let is_word_ring = u64::try_from(&characteristic).is_ok_and(u64::is_power_of_two);
         let mut text = String::new();
         for term in polynomial.terms() {
             control::check()?;
             let monomial = format_monomial(&term.monomial, names);
-            let coefficient = match self.base.base() {
+            let coefficient = match self.base.downcast::<Galois>() {
+                None if is_word_ring && self.base.is::<Residues>() => {
+                    balanced(&self.base, &term.coefficient).to_string()
+                }
                 _ if !is_small_field => self.base.format(&term.coefficient)?,
                 None => balanced(&self.base, &term.coefficient).to_string(),
-                Some(prime_field) => self.format_in_extension(prime_field, &term.coefficient)?,
+                Some(field) => self.format_in_extension(field, &term.coefficient)?,
             };
             if coefficient.starts_with('(') && is_small_field {
                 text += if text.is_empty() { "" } else { " + " };
@@ -51,11 +53,11 @@ impl Multivariate {
     }
 
     /// All but integers and the generator itself are in brackets.
-    fn format_in_extension(&self, prime_field: &Ring, coefficient: &Element) -> Result<String> {
+    fn format_in_extension(&self, field: &Galois, coefficient: &Element) -> Result<String> {
         let name = &self.base.names()[0];
-        let lifted = prime_field.polynomials(name)?.convert(&self.base, coefficient)?;
+        let lifted = Element::dense(field.coordinates(coefficient));
         let digits: Vec<_> =
-            lifted.coefficients().iter().map(|it| Element::Integer(balanced(prime_field, it))).collect();
+            lifted.coefficients().iter().map(|it| Element::Integer(balanced(field.prime_field(), it))).collect();
         let text = dense::format(&Ring::integers(), &digits, name)?;
         Ok(if digits.len() == 1 || text == *name { text } else { format!("({text})") })
     }

@@ -97,7 +97,9 @@ impl Kind for Multivariate {
     fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
         match (left.terms(), right.terms()) {
             ([only], other) | (other, [only]) => self.times_term(other, &only.monomial, &only.coefficient),
-            _ => self.sum_of_products(&[(left, right)]),
+            (first, second) => {
+                self.packed_product(first, second)?.map_or_else(|| self.accumulate_products(&[(left, right)]), Ok)
+            }
         }
     }
 

@@ -37,7 +37,7 @@ pub trait Field {
     }
 }
 
-/// Any field, by its own arithmetic.
+/// Any field by its own arithmetic, or any ring where nothing is made monic.
 pub struct Elements(pub Ring);
 
 impl Field for Elements {
@@ -85,8 +85,11 @@ pub struct Words {
 
 impl Words {
     pub fn new(ring: &Ring) -> Result<Option<Words>> {
+        if ring.one() != Element::Word(1) || !ring.is_field()? {
+            return Ok(None);
+        }
         let order = ring.order()?.and_then(|order| u64::try_from(order).ok());
-        let Some(order) = order.filter(|_| matches!(ring.one(), Element::Word(1))) else { return Ok(None) };
+        let Some(order) = order else { return Ok(None) };
         let mut products = Vec::new();
         if order.is_power_of_two() && order <= 256 {
             products.resize(order as usize, [0; 256]);

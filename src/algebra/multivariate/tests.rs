@@ -3,13 +3,14 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::algebra::laws::galois;
 use crate::algebra::{Kind, Result, Ring};
 
 fn rings() -> Result<Vec<Ring>> {
     let names = ["x", "y", "z"].map(String::from);
     let mut orders: Vec<_> = Comparison::ALL.iter().map(|it| MonomialOrder::plain(it.0, 3)).collect();
     orders.push(MonomialOrder(vec![(Comparison::DegRevLex, 2), (Comparison::Lex, 1)]));
-    let mut fields = vec![Ring::gf2(), Ring::rationals(), crate::algebra::laws::quotient(&Ring::gf2(), &[1, 1, 1])?];
+    let mut fields = vec![Ring::gf2(), Ring::rationals(), galois(2, 2)?, galois(2, 8)?, galois(3, 2)?];
     for prime in [3u64, 5, (1 << 31) - 1, (1 << 61) - 1] {
         fields.extend(Ring::prime_field(prime.into())?);
     }
@@ -77,6 +78,27 @@ fn with_the_field_equations_standard_monomials_count_the_zeros() -> Result<()> {
             let (zeros, basis) = ((0..size.pow(3)).filter(is_zero).count(), ring.groebner_basis(&system)?);
             assert_eq!(standard_monomials(&basis, 3, None)?.map(|it| it.len()), Some(zeros), "{ring}");
             assert_eq!(independent_variables(&basis, 3)?, (zeros > 0).then(Vec::new), "{ring}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn packed_products_agree_with_products_term_by_term() -> Result<()> {
+    let (mut generator, names) = (Rng::with_seed(6), ["x", "y", "z"].map(String::from));
+    let eight = Ring::residues(8u8.into()).multivariate(&names, MonomialOrder::plain(Comparison::Lex, 3))?;
+    for ring in rings()?.iter().step_by(5).chain([&eight]) {
+        let ring: &Multivariate = ring.downcast().unwrap();
+        for bound in [8, 1000] {
+            let mut term = |_| {
+                let monomial =
+                    Monomial::new((0..3).map(|variable| Power { variable, exponent: generator.u32(..bound) }))?;
+                Ok(Term { monomial, coefficient: ring.base.random(&mut generator)? })
+            };
+            let mut draw = || ring.collect((0..220).map(&mut term).collect::<Result<_>>()?);
+            let (left, right) = (draw()?, draw()?);
+            let slow = ring.accumulate_products(&[(&left, &right)])?;
+            assert!(ring.packed_product(left.terms(), right.terms())? == Some(slow), "{ring}");
         }
     }
     Ok(())

@@ -31,8 +31,6 @@ macro_rules! scripted {
 scripted! { RING_METHODS in "_multivariate_rings" as rings:
     /// The ideal that some polynomials generate, given one by one or in a list.
     ideal;
-    /// The ideal of the ring's polynomials that are multiples of `f`.
-    multiples ["__mul__", "__rmul__"];
     /// The quotient by an ideal, or by its generators.
     quotient ["quotient", "quotient_ring", "quo"];
     /// The ring with another `base_ring`, other `names` or another `order`.

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::behaviour::behaviour_of;
 use super::conversion::list_of;
 use super::{convert, member_of, names_from, univariate};
+use crate::algebra::multivariate::Multivariate;
 use crate::algebra::{self, Ring};
 use crate::control;
 use crate::library::fields::{self, Receiver};
@@ -89,6 +90,10 @@ impl Object for RingObject {
 
     /// `R^n`
     fn binary(&self, op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
+        if op == BinaryOp::Mul && self.ring.is::<Multivariate>() {
+            let generators = if left.downcast::<RingObject>().is_some() { right } else { left };
+            return Value::from(self.ring.clone()).call_method("ideal", std::slice::from_ref(generators)).map(Some);
+        }
         if op != BinaryOp::Pow || left.downcast::<RingObject>().is_none() || !right.is_integer() {
             return Ok(None);
         }
