@@ -1,5 +1,6 @@
 //! Boolean rings as scripts see them: polynomials, monomials, sequences and ideals.
 
+mod coefficients;
 mod equations;
 mod handles;
 mod ideal;
