@@ -102,7 +102,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.matrix.matrix_space": Sage "matrices/space.sbx" predefines MatrixSpace Mat;
     "sage.matrix.special": Sage "matrices/special.sbx" predefines identity_matrix zero_matrix ones_matrix
         diagonal_matrix random_matrix block_matrix block_diagonal_matrix column_matrix companion_matrix jordan_block
-        elementary_matrix;
+        elementary_matrix det transpose rank kernel;
     "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
         lazy_attribute;
     "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate

@@ -1,7 +1,8 @@
 //! Elimination: Gauss's over fields, Hermite's over the integers and Bareiss's over other domains.
 
 use super::{Matrix, Storage};
-use crate::algebra::kinds::{Integers, Quotient, Residues};
+use crate::algebra::kinds::{Integers, Univariate};
+use crate::algebra::multivariate::Multivariate;
 use crate::algebra::{Element, Error, Result, Ring};
 use crate::control;
 
@@ -11,7 +12,7 @@ pub(super) fn is_domain(ring: &Ring) -> Result<bool> {
         return Ok(true);
     }
     match ring.base() {
-        Some(base) if !ring.is::<Quotient>() && !ring.is::<Residues>() && !ring.is_finite()? => is_domain(base),
+        Some(base) if ring.is::<Univariate>() || ring.is::<Multivariate>() => is_domain(base),
         _ => Ok(false),
     }
 }

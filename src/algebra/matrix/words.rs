@@ -28,6 +28,9 @@ impl WordRing<'_> {
         let pairs = target.iter_mut().zip(source);
         match *self {
             _ if factor == 0 => {}
+            WordRing::Modular(modulus) if source.len() < 4 && modulus < 1 << 32 => {
+                pairs.for_each(|(target, source)| *target = (*target + factor * source) % modulus);
+            }
             WordRing::Modular(modulus) => {
                 // Shoup's multiplication: one division for the row, and none for an entry.
                 let ratio = (u128::from(factor) << 64) / u128::from(modulus);
