@@ -35,11 +35,6 @@ impl Matrix {
         self.block(row, 0, 1, self.columns)
     }
 
-    /// Laid out as a row.
-    pub fn column(&self, column: usize) -> Result<Matrix> {
-        Matrix::from_fn(&self.ring, 1, self.rows, &mut |_, row| Ok(self.get(row, column)))
-    }
-
     /// Overwrites the entries from (`top`, `left`) on with those of `block`, converted.
     pub fn set_block(&mut self, top: usize, left: usize, block: &Matrix) -> Result<()> {
         let block = block.over(&self.ring)?;
