@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::{Galois, Univariate};
 use crate::algebra::kinds::Residues;
-use crate::algebra::polynomials::{base_of, is_binary, products, remainder};
+use crate::algebra::polynomials::{base_of, is_binary, is_known_field, products, remainder};
 use crate::algebra::reduction::Reduction;
 use crate::algebra::{Element, Error, Kind, Result, Ring, arithmetic, check_name, dense, factoring};
 use crate::control;
@@ -42,7 +42,7 @@ impl Ring {
             )));
         };
         let modulus =
-            if base.is_field()? { dense::scale(base, modulus.coefficients(), &inverse)? } else { modulus.clone() };
+            if is_known_field(base)? { dense::scale(base, modulus.coefficients(), &inverse)? } else { modulus.clone() };
         let (cover, base, name) = (self.clone(), base.clone(), name.into());
         Ok(Ring::unique(Quotient { cover, base, modulus, name, reduction: OnceCell::new(), is_field: OnceCell::new() }))
     }

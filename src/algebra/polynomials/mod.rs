@@ -20,12 +20,20 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 
 use super::kinds::Residues;
-use super::{Element, Result, Ring};
+use super::{Element, Error, Result, Ring};
 use crate::control;
 
 /// Whether polynomials over this ring are computed with as packed bits.
 pub fn is_binary(base: &Ring) -> bool {
     base.downcast::<Residues>().is_some_and(|residues| *residues.modulus() == UBig::from(2u8))
+}
+
+/// `false` also where the ring cannot tell.
+pub fn is_known_field(ring: &Ring) -> Result<bool> {
+    match ring.is_field() {
+        Err(Error::NotImplemented(_)) => Ok(false),
+        answer => answer,
+    }
 }
 
 /// For a polynomial ring or a quotient of one.

@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::carryless;
+use super::{carryless, is_known_field};
 use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control;
@@ -19,7 +19,7 @@ fn has_terms(coefficients: &[Element], count: usize) -> bool {
 
 /// Trading products for sums only pays where a sum is no larger than its terms.
 fn has_flat_elements(base: &Ring) -> Result<bool> {
-    Ok(matches!(base.zero(), Element::Word(_) | Element::Integer(_)) || base.is_finite()? && base.is_field()?)
+    Ok(matches!(base.zero(), Element::Word(_) | Element::Integer(_)) || base.is_finite()? && is_known_field(base)?)
 }
 
 /// The factors may have zeros at the high end, and so may the product.
