@@ -59,6 +59,10 @@ fn multivariate_rings() -> Result<Vec<Ring>> {
     let basis =
         ["m0^2 - m1", "m1^2 - 2", "m2^2"].map(|text| rings[1].parse(text)).into_iter().collect::<Result<Vec<_>>>()?;
     rings.push(rings[1].modulo_ideal(basis.clone(), basis, names[3..6].to_vec()));
+    for relation in ["m0^2 + 1", "m0^2 - 1", "m0^2"] {
+        let basis = [relation, "m1", "m2"].map(|text| rings[1].parse(text)).into_iter().collect::<Result<Vec<_>>>()?;
+        rings.push(rings[1].modulo_ideal(basis.clone(), basis, names[3..6].to_vec()));
+    }
     Ok(rings)
 }
 

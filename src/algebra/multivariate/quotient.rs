@@ -1,29 +1,47 @@
 //! Polynomial rings over a field, modulo an ideal.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::Comparison::DegRevLex;
+use super::macaulay::{Matrix, Polynomial};
+use super::scalars::Elements;
 use super::{Monomial, MonomialOrder, Multivariate, Term, standard_monomials};
 use crate::algebra::{Element, Error, Kind, Result, Ring};
 use crate::control;
 
 /// Elements are the cover's polynomials in normal form.
-#[derive(PartialEq, Eq, Hash)]
 pub struct IdealQuotient {
     pub cover: Ring,
     pub generators: Vec<Element>,
     basis: Vec<Element>,
     names: Vec<String>,
+    is_field: OnceCell<bool>,
+}
+
+impl PartialEq for IdealQuotient {
+    fn eq(&self, other: &IdealQuotient) -> bool {
+        (&self.cover, &self.generators, &self.names) == (&other.cover, &other.generators, &other.names)
+    }
+}
+
+impl Eq for IdealQuotient {}
+
+impl Hash for IdealQuotient {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.cover, &self.generators, &self.names).hash(state);
+    }
 }
 
 impl Ring {
     /// For a [`Multivariate`] ring, and the reduced Gröbner `basis` of the generators.
     pub fn modulo_ideal(&self, generators: Vec<Element>, basis: Vec<Element>, names: Vec<String>) -> Ring {
-        Ring::unique(IdealQuotient { cover: self.clone(), generators, basis, names })
+        Ring::unique(IdealQuotient { cover: self.clone(), generators, basis, names, is_field: OnceCell::new() })
     }
 }
 
@@ -38,6 +56,25 @@ impl IdealQuotient {
 
     fn monomials(&self) -> Result<Option<Vec<Monomial>>> {
         standard_monomials(&self.basis, self.names.len(), None)
+    }
+
+    /// The Frobenius map is injective if there are no nilpotents, and then fixes one dimension for each factor field.
+    fn has_frobenius_of_field(&self, monomials: &[Monomial], size: &UBig) -> Result<bool> {
+        let (ring, mut images, mut moves) = (self.polynomials(), Vec::new(), Vec::new());
+        for monomial in monomials {
+            let monomial = ring.monomial(monomial.clone());
+            let image = self.power(&monomial, size)?;
+            moves.push(ring.subtract(&image, &monomial)?);
+            images.push(image);
+        }
+        let rank = |polynomials: &[Element]| -> Result<usize> {
+            let field = Elements(ring.base.clone());
+            let mut matrix = Matrix::new(&field, &ring.order);
+            polynomials.iter().try_for_each(|it| matrix.push(&Polynomial::import(&field, it), &Monomial::default()))?;
+            Ok(matrix.echelon_form(&[])?.len())
+        };
+        let verdict = rank(&images)? == monomials.len() && rank(&moves)? + 1 == monomials.len();
+        Ok(*self.is_field.get_or_init(|| verdict))
     }
 
     /// The basis after adjoining a greatest variable `t` with `t * element = 1`.
@@ -125,11 +162,14 @@ impl Kind for IdealQuotient {
     }
 
     fn is_field(&self) -> Result<bool> {
-        match self.monomials()?.map(|monomials| monomials.len()) {
-            None | Some(0) => Ok(false),
-            Some(1) => Ok(true),
-            Some(_) => Err(Error::NotImplemented(format!("cannot tell whether {self} is a field"))),
+        let Some(monomials) = self.monomials()? else { return Ok(false) };
+        if monomials.len() <= 1 {
+            return Ok(monomials.len() == 1);
         }
+        let Some(size) = self.polynomials().base.order()? else {
+            return Err(Error::NotImplemented(format!("cannot tell whether {self} is a field")));
+        };
+        self.is_field.get().copied().map_or_else(|| self.has_frobenius_of_field(&monomials, &size), Ok)
     }
 
     fn order(&self) -> Result<Option<UBig>> {
