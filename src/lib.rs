@@ -2,6 +2,7 @@
 
 mod algebra;
 mod control;
+mod crypto;
 mod library;
 mod runtime;
 mod session;

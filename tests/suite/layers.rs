@@ -7,8 +7,9 @@ const ALLOWED: &[(&str, &[&str])] = &[
     ("syntax", &[]),
     ("algebra", &["control"]),
     ("solve", &["control", "algebra"]),
+    ("crypto", &["control", "algebra", "solve"]),
     ("runtime", &["control", "syntax"]),
-    ("library", &["control", "syntax", "algebra", "solve", "runtime"]),
+    ("library", &["control", "syntax", "algebra", "solve", "crypto", "runtime"]),
     ("session", &["control", "syntax", "runtime", "library"]),
     ("shell", &["syntax", "session"]),
 ];

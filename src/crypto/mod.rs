@@ -1,0 +1,1 @@
+//! S-boxes, Boolean functions and their equations. Knows no interpreter.
