@@ -1,1 +1,2 @@
 //! S-boxes, Boolean functions and their equations. Knows no interpreter.
+pub mod catalogue;
