@@ -1,2 +1,3 @@
 //! S-boxes, Boolean functions and their equations. Knows no interpreter.
 pub mod catalogue;
+pub mod sbox;

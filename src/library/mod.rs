@@ -13,6 +13,7 @@ mod modules;
 mod multivariate;
 mod numbers;
 mod rings;
+mod sboxes;
 mod scripts;
 mod solving;
 mod text;
@@ -39,6 +40,7 @@ static GLOBALS: &[&Exports] = &[
     &solving::EXPORTS,
     &vectors::EXPORTS,
     &matrices::EXPORTS,
+    &sboxes::EXPORTS,
     // Each topic has a line.
 ];
 

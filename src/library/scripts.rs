@@ -92,6 +92,7 @@ pub static SCRIPTS: &[Script] = scripts! {
         Compositions;
     "sage.combinat.permutation": Sage "combinatorics/permutations.sbx" predefines Permutation Permutations Arrangements;
     "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
+    "sage.crypto.sbox": Sage "sboxes/sbox.sbx";
     "sage.groups.generic": Sage "fields/groups.sbx" predefines discrete_log;
     "sage.rings.finite_rings.element_base": Sage "fields/elements.sbx";
     "sage.rings.finite_rings.finite_field_base": Sage "fields/rings.sbx";

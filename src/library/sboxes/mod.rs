@@ -1,0 +1,23 @@
+//! S-boxes as scripts see them.
+
+mod construction;
+mod methods;
+mod object;
+
+pub use object::SBoxObject;
+
+use super::Exports;
+use crate::runtime::NativeType;
+
+pub static EXPORTS: Exports = Exports { functions: &[construction::GLOBALS], types: &[&SBOX] };
+
+static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONSTRUCTOR).methods(&[
+    methods::METHODS,
+    // Each table of methods has a line.
+]);
+
+/// The modules whose class `Methods` has further methods. They are compiled when a script asks for one.
+static SCRIPTED_METHODS: &[&str] = &[
+    "sage.crypto.sbox",
+    // Each module has a line.
+];
