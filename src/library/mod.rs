@@ -2,6 +2,7 @@
 
 mod advice;
 mod boolean;
+mod boolean_functions;
 mod combinatorics;
 mod containers;
 mod exports;
@@ -37,6 +38,7 @@ static GLOBALS: &[&Exports] = &[
     &rings::EXPORTS,
     &fields::EXPORTS,
     &boolean::EXPORTS,
+    &boolean_functions::EXPORTS,
     &solving::EXPORTS,
     &vectors::EXPORTS,
     &matrices::EXPORTS,

@@ -39,6 +39,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_multivariate_sequences": Sage "multivariate/sequences.sbx";
     "_multivariate_zeros": Sage "multivariate/zeros.sbx";
     "_records": Python "modules/records.sbx";
+    "_sbox_networks": Sage "sboxes/networks.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
     "_timedelta": Python "modules/system/timedelta.sbx";
@@ -91,6 +92,9 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.combinat.partition": Sage "combinatorics/sums.sbx" predefines IntegerVectors Partition Partitions
         Compositions;
     "sage.combinat.permutation": Sage "combinatorics/permutations.sbx" predefines Permutation Permutations Arrangements;
+    "sage.crypto.boolean_function": Sage "boolean_functions/functions.sbx";
+    "sage.crypto.sboxes": Sage "sboxes/catalogue.sbx";
+    "sage.crypto.util": Sage "boolean_functions/util.sbx";
     "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
     "sage.crypto.sbox": Sage "sboxes/sbox.sbx";
     "sage.groups.generic": Sage "fields/groups.sbx" predefines discrete_log;

@@ -15,7 +15,7 @@ mod substitution;
 mod term_order;
 
 pub use equations::{Equations, equations, ring_of};
-pub use handles::Parent;
+pub use handles::{Parent, Polynomial};
 pub use monomial::monomial_value;
 pub use polybori::POLYBORI_MODULE;
 pub use polynomial::Polynomials;

@@ -37,6 +37,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_hashlib", &hashlib::EXPORTS),
     ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
+    ("_sbox_catalogue", &super::sboxes::catalogue::MODULE),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
     ("bisect", &bisect::EXPORTS),

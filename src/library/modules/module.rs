@@ -6,7 +6,7 @@ use super::absent::Absent;
 use super::catalogue::{self, Listing};
 use super::importing;
 use crate::library::{Exports, exports};
-use crate::runtime::{Dict, NativeType, Object, Result, Text, Value, error, fail};
+use crate::runtime::{Dict, Exception, NativeType, Object, Result, Text, Value, error, fail};
 
 static MODULE: NativeType = NativeType::new("module");
 /// Marks the globals of a file that has run `from sage.all import *`.
@@ -35,10 +35,29 @@ impl Module {
             return Ok(Some(value));
         }
         let found = match self.exports.map(|exports| exports.find(name)).transpose()?.flatten() {
-            None if !name.starts_with("__") => self.implied_member(name)?,
+            None if !name.starts_with("__") => match self.computed_member(name)? {
+                // A user's hook is asked anew each time, as in Python.
+                Some(value) if !self.is_sage() => return Ok(Some(value)),
+                None => self.implied_member(name)?,
+                found => found,
+            },
             found => found,
         };
         Ok(found.inspect(|value| self.attributes.set_text(name, value.clone())))
+    }
+
+    /// What the module's own `__getattr__` gives.
+    fn computed_member(&self, name: &Text) -> Result<Option<Value>> {
+        match self.attributes.get_str("__getattr__").map(|hook| hook.call(&[name.clone().into()])) {
+            Some(Err(error)) if error.is(Exception::AttributeError) => Ok(None),
+            found => found.transpose(),
+        }
+    }
+
+    /// What the module's own `__dir__` lists.
+    fn computed_names(&self) -> Vec<String> {
+        let names = self.attributes.get_str("__dir__").and_then(|hook| hook.call(&[]).ok()?.to_vec().ok());
+        names.iter().flatten().filter_map(Value::as_str).map(String::from).collect()
     }
 
     /// A submodule, or a predefined name.
@@ -71,7 +90,9 @@ impl Module {
         }
         let mut known = self.attribute_names();
         known.extend(exports::global_names().filter(|_| self.is_sage()).map(String::from));
-        let is_misspelt = self.path == "sage.all" || known.iter().any(|it| strsim::osa_distance(it, name) == 1);
+        let is_misspelt = self.path == "sage.all"
+            || self.attributes.get_str("__dir__").is_some()
+            || known.iter().any(|it| strsim::osa_distance(it, name) == 1);
         if self.is_sage() && (catalogue::is_sage_name(name) || !is_misspelt) {
             return Ok(Absent(path).into());
         }
@@ -128,7 +149,14 @@ impl Object for Module {
 
     fn attribute_names(&self) -> Vec<String> {
         let assigned = self.attributes.items().into_iter().filter_map(|(name, _)| name.as_str().map(String::from));
-        self.exports.iter().flat_map(|exports| exports.names()).map(String::from).chain(assigned).collect()
+        let computed = self.computed_names().into_iter().filter(|name| self.attributes.get_str(name).is_none());
+        self.exports
+            .iter()
+            .flat_map(|exports| exports.names())
+            .map(String::from)
+            .chain(assigned)
+            .chain(computed)
+            .collect()
     }
 
     fn set_attribute(&self, name: &Text, value: Option<Value>) -> Result<bool> {

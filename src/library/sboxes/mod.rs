@@ -1,5 +1,6 @@
 //! S-boxes as scripts see them.
 
+pub mod catalogue;
 mod construction;
 mod methods;
 mod object;
