@@ -40,6 +40,9 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_multivariate_zeros": Sage "multivariate/zeros.sbx";
     "_records": Python "modules/records.sbx";
     "_sbox_networks": Sage "sboxes/networks.sbx";
+    "_resistance": Sage "solving/resistance.sbx" predefines raa;
+    "_sbox_checking": Sage "sboxes/checking.sbx";
+    "_sbox_systems": Sage "sboxes/systems.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
     "_timedelta": Python "modules/system/timedelta.sbx";

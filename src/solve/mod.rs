@@ -1,6 +1,7 @@
 //! Zeros and Gröbner bases of Boolean systems.
 
 mod check;
+pub mod count;
 pub mod engine;
 mod enumerate;
 pub mod groebner;

@@ -4,6 +4,7 @@ pub mod catalogue;
 mod construction;
 mod methods;
 mod object;
+mod relations;
 
 pub use object::SBoxObject;
 
@@ -14,11 +15,13 @@ pub static EXPORTS: Exports = Exports { functions: &[construction::GLOBALS], typ
 
 static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONSTRUCTOR).methods(&[
     methods::METHODS,
+    relations::METHODS,
     // Each table of methods has a line.
 ]);
 
 /// The modules whose class `Methods` has further methods. They are compiled when a script asks for one.
 static SCRIPTED_METHODS: &[&str] = &[
     "sage.crypto.sbox",
+    "_sbox_systems",
     // Each module has a line.
 ];

@@ -1,5 +1,6 @@
 //! Solving systems of Boolean polynomials, as scripts see it.
 
+mod counting;
 pub mod groebner;
 mod report;
 mod solutions;
@@ -9,6 +10,7 @@ pub use systems::{IDEAL_METHODS, SEQUENCE_METHODS};
 
 use super::Exports;
 
-pub static EXPORTS: Exports = Exports { functions: &[systems::GLOBALS, report::GLOBALS], types: &[] };
+pub static EXPORTS: Exports =
+    Exports { functions: &[systems::GLOBALS, counting::GLOBALS, report::GLOBALS], types: &[] };
 /// The module `sage.sat.boolean_polynomials`.
 pub static SAT_MODULE: Exports = Exports { functions: &[systems::SAT_FUNCTIONS], types: &[] };

@@ -48,7 +48,7 @@ fn accept_only_tuning_hints(function: &str, keywords: &Keywords) -> Result<()> {
 }
 
 /// Also reads a system that does not tell its ring, because it is empty or has only numbers.
-fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
+pub(super) fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
     if let Some(system) = equations(container)? {
         return Ok(system);
     }
