@@ -90,6 +90,12 @@ impl Matrix {
         Matrix { ring: Ring::gf2(), rows: bits.row_count(), columns: bits.column_count(), storage: Storage::Bits(bits) }
     }
 
+    /// Over the integers.
+    pub fn from_small_integers(rows: usize, columns: usize, entries: Vec<i32>) -> Matrix {
+        assert_eq!(entries.len(), rows * columns);
+        Matrix { ring: Ring::integers(), rows, columns, storage: Storage::Small(entries) }
+    }
+
     pub fn random(ring: &Ring, rows: usize, columns: usize, generator: &mut Rng) -> Result<Matrix> {
         if *ring == Ring::gf2() {
             return Ok(Matrix::from_bits(BitMatrix::random(rows, columns, || generator.u64(..))?));

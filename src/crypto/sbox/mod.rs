@@ -1,5 +1,19 @@
 //! S-boxes: lookup tables from `input_bits` to `output_bits` bits.
 
+mod boomerang;
+mod differences;
+mod linear;
+mod nibble;
+mod spectrum;
+mod structure;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod workers;
+
+pub use spectrum::Spectrum;
+pub use tables::Table;
+
 use crate::algebra::{Error, Result};
 
 /// The widest input, and the widest output.
@@ -48,16 +62,27 @@ impl SBox {
         self.output_bits
     }
 
+    #[inline]
+    fn output_count(&self) -> usize {
+        1 << self.output_bits
+    }
+
+    pub fn is_permutation(&self) -> bool {
+        match self.table.len() {
+            _ if self.input_bits() != self.output_bits => false,
+            size @ ..=64 => self.table.iter().fold(0, |seen, output| seen | 1 << output) == u64::MAX >> (64 - size),
+            _ => self.is_balanced(),
+        }
+    }
+
     /// `None` unless the S-box is a permutation.
     pub fn inverse(&self) -> Option<SBox> {
-        if self.input_bits() != self.output_bits {
-            return None;
-        }
-        let mut table = vec![0; self.table.len()];
-        for (input, &output) in self.table.iter().enumerate() {
-            table[usize::from(output)] = input as u16;
-        }
-        let undoes = self.table.iter().enumerate().all(|(input, &output)| table[usize::from(output)] == input as u16);
-        undoes.then_some(SBox { table, output_bits: self.output_bits })
+        self.is_permutation().then(|| {
+            let mut table = vec![0; self.table.len()];
+            for (input, &output) in self.table.iter().enumerate() {
+                table[usize::from(output)] = input as u16;
+            }
+            SBox { table, output_bits: self.output_bits }
+        })
     }
 }

@@ -75,6 +75,9 @@ builtins!(
             (entries, None) => table_of(entries)?,
             _ => fail!(TypeError, "SBox() got two lookup tables"),
         };
+        if table.len() == 1 {
+            fail!(ValueError, "an S-box has at least one input bit, so two entries");
+        }
         let sbox = SBox::new(table)?;
         let width = output_size.unwrap_or(sbox.output_bits());
         Ok(SBoxObject::new(sbox.with_output_bits(width)?, big_endian, kind))

@@ -5,6 +5,11 @@ mod construction;
 mod methods;
 mod object;
 mod relations;
+mod bits;
+mod construction;
+mod methods;
+mod object;
+mod statistics;
 
 pub use object::SBoxObject;
 
@@ -16,6 +21,8 @@ pub static EXPORTS: Exports = Exports { functions: &[construction::GLOBALS], typ
 static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONSTRUCTOR).methods(&[
     methods::METHODS,
     relations::METHODS,
+    bits::METHODS,
+    statistics::METHODS,
     // Each table of methods has a line.
 ]);
 

@@ -1,10 +1,11 @@
 //! The object for an S-box.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
+use super::bits::{from_bits, to_bits};
 use super::{SBOX, SCRIPTED_METHODS};
-use crate::crypto::sbox::SBox;
+use crate::crypto::sbox::{SBox, Table};
 use crate::library::modules;
 use crate::runtime::{
     Args, CompareOp, Dict, Iter, Kind, NativeType, Object, Result, Text, Value, combine_hashes, fail,
@@ -16,7 +17,8 @@ pub struct SBoxObject {
     pub big_endian: bool,
     /// Entries come out as the kind of integer that went in.
     kind: Kind,
-    /// What scripts have assigned.
+    uniformities: [Cell<Option<u32>>; Table::COUNT],
+    /// What scripts have assigned, and the tables that they have asked for.
     attributes: OnceCell<Box<Dict>>,
 }
 
@@ -33,12 +35,24 @@ pub(super) fn scripted(name: &str) -> Result<Value> {
 
 impl SBoxObject {
     pub fn new(sbox: SBox, big_endian: bool, kind: Kind) -> SBoxObject {
-        SBoxObject { sbox, big_endian, kind, attributes: OnceCell::new() }
+        SBoxObject { sbox, big_endian, kind, uniformities: Default::default(), attributes: OnceCell::new() }
     }
 
     /// Another S-box with the bit order of this one.
     pub fn like(&self, sbox: SBox) -> SBoxObject {
         SBoxObject::new(sbox, self.big_endian, self.kind)
+    }
+
+    pub(super) fn attributes(&self) -> &Dict {
+        self.attributes.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub(super) fn uniformity(&self, table: Table) -> Result<u32> {
+        let known = &self.uniformities[table as usize];
+        let uniformity = known.get().map_or_else(|| self.sbox.uniformity(table), Ok)?;
+        known.set(Some(uniformity));
+        Ok(uniformity)
     }
 
     #[inline]
@@ -56,9 +70,18 @@ impl SBoxObject {
 
     fn apply_to_other(&self, this: &Value, input: &Value) -> Result<Value> {
         let size = self.sbox.table().len() as i128;
+        let is_word = match input {
+            Value::List(bits) => bits.len() == self.sbox.input_bits(),
+            Value::Tuple(bits) => bits.len() == self.sbox.input_bits(),
+            _ => false,
+        };
         match input.as_wide() {
             Some((index, _)) if (-size..size).contains(&index) => Ok(self.entry(index.rem_euclid(size) as usize)),
             _ if input.is_integer() => fail!(IndexError, "list index out of range"),
+            _ if is_word => {
+                let output = self.apply(this, &from_bits(self, input.to_vec()?, None)?)?;
+                Ok(to_bits(self, &output, Some(self.sbox.output_bits()))?.into())
+            }
             _ => scripted("_apply")?.call(&[this.clone(), input.clone()]),
         }
     }
@@ -133,7 +156,7 @@ impl Object for SBoxObject {
     }
 
     fn set_attribute(&self, name: &Text, value: Option<Value>) -> Result<bool> {
-        let attributes = self.attributes.get_or_init(Box::default);
+        let attributes = self.attributes();
         match value {
             Some(value) => attributes.set_text(name, value),
             None => return Ok(attributes.remove(&name.clone().into())?.is_some()),
