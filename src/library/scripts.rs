@@ -34,6 +34,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
     "_multivariate_classes": Sage "multivariate/classes.sbx";
+    "_multivariate_graph": Sage "multivariate/graph.sbx";
+    "_multivariate_macaulay": Sage "multivariate/macaulay.sbx";
     "_multivariate_polynomials": Sage "multivariate/polynomials.sbx";
     "_multivariate_rings": Sage "multivariate/rings.sbx";
     "_multivariate_sequences": Sage "multivariate/sequences.sbx";
@@ -43,6 +45,10 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_resistance": Sage "solving/resistance.sbx" predefines raa;
     "_sbox_checking": Sage "sboxes/checking.sbx";
     "_sbox_systems": Sage "sboxes/systems.sbx";
+    "_small_aes_cipher": Sage "small_aes/cipher.sbx";
+    "_small_aes_coordinates": Sage "small_aes/coordinates.sbx";
+    "_small_aes_inversion": Sage "small_aes/inversion.sbx";
+    "_small_aes_systems": Sage "small_aes/systems.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
     "_timedelta": Python "modules/system/timedelta.sbx";
@@ -100,6 +106,9 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.crypto.util": Sage "boolean_functions/util.sbx";
     "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
     "sage.crypto.sbox": Sage "sboxes/sbox.sbx";
+    "sage.crypto.mq": Sage "small_aes/mq.sbx" predefines mq;
+    "sage.crypto.mq.mpolynomialsystemgenerator": Sage "small_aes/generator.sbx";
+    "sage.crypto.mq.sr": Sage "small_aes/sr.sbx";
     "sage.groups.generic": Sage "fields/groups.sbx" predefines discrete_log;
     "sage.rings.finite_rings.element_base": Sage "fields/elements.sbx";
     "sage.rings.finite_rings.finite_field_base": Sage "fields/rings.sbx";
@@ -113,6 +122,7 @@ pub static SCRIPTS: &[Script] = scripts! {
         elementary_matrix det transpose rank kernel;
     "sage.misc.cachefunc": Python "modules/caching.sbx" predefines cached_function cached_method CachedFunction
         lazy_attribute;
+    "sage.misc.converting_dict": Python "multivariate/converting_dict.sbx";
     "sage.misc.randstate": Python "modules/randstate.sbx" predefines betavariate choice current_randstate expovariate
         gammavariate gauss getrandbits initial_seed lognormvariate normalvariate paretovariate randint random randrange
         sample seed set_random_seed shuffle uniform vonmisesvariate weibullvariate;
@@ -128,6 +138,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.rings.polynomial.polynomial_element": Sage "rings/polynomials.sbx" predefines cyclotomic_polynomial;
     "sage.rings.ideal": Sage "multivariate/named_ideals.sbx" predefines FieldIdeal;
     "sage.rings.polynomial.multi_polynomial_ideal": Sage "multivariate/ideal.sbx";
+    "sage.rings.polynomial.multi_polynomial_sequence": Sage "multivariate/sequence_classes.sbx";
     "sage.stats.basic_stats": Sage "combinatorics/summaries.sbx" predefines mean median variance std table;
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation

@@ -14,7 +14,6 @@ use crate::runtime::{Builtins, Dict, FromValue, Keywords, Result, Value, builtin
 
 pub static TABLES: &[Builtins] = &[
     METHODS,
-    SHARED_METHODS,
     super::coefficients::METHODS,
     super::simplification::METHODS,
     BASIS_METHODS,

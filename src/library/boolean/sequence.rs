@@ -19,7 +19,7 @@ const ONE_A_LINE: &str = "_cr";
 thread_local! {
     pub static GENERIC: Rc<Class> = subclass("Sequence_generic", &Value::list(Vec::new()).class(), &[METHODS, MUTATORS]);
     pub static OF_POLYNOMIALS: Rc<Class> =
-        GENERIC.with(|base| subclass("PolynomialSequence_gf2", base, polynomial_sequence::TABLES));
+        OF_MULTIVARIATE.with(|base| subclass("PolynomialSequence_gf2", base, polynomial_sequence::TABLES));
     pub static OF_MULTIVARIATE: Rc<Class> = GENERIC.with(|base| {
         subclass("PolynomialSequence_generic", base, &[polynomial_sequence::SHARED_METHODS, multivariate::SEQUENCE_METHODS])
     });

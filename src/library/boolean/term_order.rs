@@ -114,6 +114,10 @@ impl Object for Order {
         Ok(format!("Block term order with blocks:\n({})", blocks.collect::<Vec<_>>().join(",\n ")))
     }
 
+    fn length(&self) -> Result<Option<usize>> {
+        Ok(Some(self.0.iter().fold(0, |total, block| block.1.saturating_add(total))))
+    }
+
     fn hash(&self) -> Result<Option<i64>> {
         Ok(Some(combine_hashes([Text::from(self.name()).hash()])))
     }
@@ -160,5 +164,13 @@ builtins!(
     /// 'lex'
     fn name(this: &Order) -> &'static str {
         this.name()
+    }
+
+    /// The order of each block.
+    ///
+    /// sbx: [len(block) for block in TermOrder('lex(2),deglex(3)').blocks()]
+    /// [2, 3]
+    fn blocks(this: &Order) -> Vec<Order> {
+        this.0.iter().map(|&block| Order(vec![block])).collect()
     }
 );

@@ -55,6 +55,8 @@ scripted! { RING_METHODS in "_multivariate_rings" as rings:
     monomial_quotient;
     /// Whether two monomials share no variable.
     monomial_pairwise_prime;
+    /// A description in several lines, with the variables of each block of the order.
+    repr_long;
 }
 
 scripted! { QUOTIENT_METHODS in "_multivariate_rings" as quotients:
@@ -71,6 +73,8 @@ scripted! { BOOLEAN_RING_METHODS in "_multivariate_rings" as booleans:
     cover_ring;
     /// The ideal of the field equations in the cover ring.
     defining_ideal;
+    /// A description in several lines, with the variables of each block of the order.
+    repr_long;
 }
 
 scripted! { CLASS_METHODS in "_multivariate_classes" as classes:
@@ -180,4 +184,12 @@ scripted! { SEQUENCE_METHODS in "_multivariate_sequences" as sequences:
     minimal_degree;
     /// Refused, as in Sage: it needs a Boolean ring.
     eliminate_linear_variables;
+    /// A sequence from its `parts` and its `ring`.
+    initialize ["__init__"];
+    /// The graph in which two variables are joined if they share a polynomial.
+    connection_graph;
+    /// The coefficients of the polynomials' multiples by monomials, up to `degree` above the highest degree.
+    macaulay_matrix;
+    /// The ideal of the polynomials in T0, T1, ... that vanish when this sequence is put in for those variables.
+    algebraic_dependence;
 }

@@ -5,7 +5,8 @@ use crate::algebra::Ring;
 use crate::algebra::boolean::Variable;
 use crate::control;
 use crate::library::boolean::Equations;
-use crate::runtime::{Dict, Result, Value};
+use crate::library::modules::import;
+use crate::runtime::{Dict, Instance, Result, Value, fail};
 use crate::solve::engine::{Engine, Job};
 use crate::solve::point::Point;
 use crate::solve::system::{Equation, System};
@@ -74,5 +75,19 @@ impl Solutions {
                 .into())
         };
         self.points.iter().map(dict).collect()
+    }
+
+    /// Dicts in which a variable's name is a key too.
+    pub fn into_converting_dicts(self, equations: &Equations) -> Result<Vec<Value>> {
+        let ring = &equations.ring;
+        let class = import("sage.misc.converting_dict")?.attribute(&"KeyConvertingDict".into())?;
+        let Value::Class(class) = class else { fail!(TypeError, "KeyConvertingDict is not a class") };
+        control::reserve::<[u8; BYTES_PER_DICT]>(self.points.len())?;
+        let converting = |dict| {
+            let instance = Instance::new(class.clone(), Some(dict));
+            instance.attributes.set_str("key_conversion_function", ring.in_tower().clone().into());
+            Value::Instance(instance)
+        };
+        Ok(self.into_dicts(|variable| ring.value(ring.variable(variable)))?.into_iter().map(converting).collect())
     }
 }

@@ -167,7 +167,7 @@ builtins!(
         let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
         let mut solutions = over_whole_ring(&this, options)?;
         solutions.sort(true);
-        solutions.into_dicts(|variable| this.ring.value(this.ring.variable(variable)))
+        solutions.into_converting_dicts(&this)
     }
 );
 
@@ -183,6 +183,6 @@ builtins!(
         let mut solutions = over_whole_ring(&this, Options { wanted: usize::MAX, engine: None })?;
         solutions.sort(false);
         order_keys(&this.ring, &mut solutions);
-        solutions.into_dicts(|variable| this.ring.value(this.ring.variable(variable)))
+        solutions.into_converting_dicts(&this)
     }
 );
