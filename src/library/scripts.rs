@@ -34,6 +34,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
     "_multivariate_classes": Sage "multivariate/classes.sbx";
+    "_multivariate_conjugates": Sage "multivariate/conjugates.sbx";
     "_multivariate_graph": Sage "multivariate/graph.sbx";
     "_multivariate_macaulay": Sage "multivariate/macaulay.sbx";
     "_multivariate_polynomials": Sage "multivariate/polynomials.sbx";
@@ -106,7 +107,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.crypto.util": Sage "boolean_functions/util.sbx";
     "sage.crypto.lfsr": Sage "rings/lfsr.sbx" predefines lfsr_sequence lfsr_autocorrelation lfsr_connection_polynomial;
     "sage.crypto.sbox": Sage "sboxes/sbox.sbx";
-    "sage.crypto.mq": Sage "small_aes/mq.sbx" predefines mq;
+    "sage.crypto.mq": Sage "small_aes/mq.sbx";
     "sage.crypto.mq.mpolynomialsystemgenerator": Sage "small_aes/generator.sbx";
     "sage.crypto.mq.sr": Sage "small_aes/sr.sbx";
     "sage.groups.generic": Sage "fields/groups.sbx" predefines discrete_log;
