@@ -12,13 +12,8 @@ use crate::library::solving;
 use crate::library::solving::groebner::BASIS_METHODS;
 use crate::runtime::{Builtins, Dict, FromValue, Keywords, Result, Value, builtins, fail};
 
-pub static TABLES: &[Builtins] = &[
-    METHODS,
-    super::coefficients::METHODS,
-    super::simplification::METHODS,
-    BASIS_METHODS,
-    solving::SEQUENCE_METHODS,
-];
+pub static TABLES: &[Builtins] =
+    &[METHODS, super::coefficients::METHODS, super::simplification::METHODS, BASIS_METHODS, solving::SEQUENCE_METHODS];
 
 /// From this many polynomials on, a sequence prints as a summary.
 const LONG: usize = 20;
