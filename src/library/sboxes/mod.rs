@@ -1,14 +1,11 @@
 //! S-boxes as scripts see them.
 
+mod bits;
 pub mod catalogue;
 mod construction;
 mod methods;
 mod object;
 mod relations;
-mod bits;
-mod construction;
-mod methods;
-mod object;
 mod statistics;
 
 pub use object::SBoxObject;
