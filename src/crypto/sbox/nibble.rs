@@ -1,6 +1,7 @@
 //! The figures of 4-bit S-boxes, which searches ask for by the million. A row of a table is one vector register.
 
 use std::array::from_fn;
+use std::hint::black_box;
 
 use super::SBox;
 
@@ -35,14 +36,21 @@ fn derivatives(table: Row) -> [Row; 16] {
     from_fn(|x| (shifted[x] ^ u128::from_le_bytes([table[x]; 16])).to_le_bytes())
 }
 
+/// The barriers keep a row in one register. Without them the compiler takes it apart and vectorises across rows.
 #[inline(always)]
 fn count_matches(counts: &mut Row, left: &Row, right: &Row) {
-    *counts = from_fn(|lane| counts[lane].wrapping_add(u8::from(left[lane] == right[lane])));
+    let (left, right) = (*black_box(left), *black_box(right));
+    for lane in 0..16 {
+        counts[lane] = counts[lane].wrapping_add(u8::from(left[lane] == right[lane]));
+    }
 }
 
 #[inline(always)]
 fn raise(highest: &mut Row, counts: &Row) {
-    *highest = from_fn(|lane| highest[lane].max(counts[lane]));
+    let (highest, counts) = (black_box(highest), *black_box(counts));
+    for lane in 0..16 {
+        highest[lane] = highest[lane].max(counts[lane]);
+    }
 }
 
 #[inline(always)]
@@ -62,7 +70,7 @@ impl Nibbles {
         let (rows, mut highest) = (derivatives(self.0), [0; 16]);
         for (x, row) in rows.iter().enumerate() {
             let mut counts = [1; 16];
-            rows[..x].iter().for_each(|earlier| count_matches(&mut counts, row, earlier));
+            for earlier in &rows[..x] { count_matches(&mut counts, row, earlier); }
             raise(&mut highest, &counts);
         }
         highest_past_zero(highest)
@@ -76,7 +84,7 @@ impl Nibbles {
         let rows: [Row; 16] = from_fn(|x| by_output[usize::from(self.0[x] & 15)]);
         for difference in 1..16 {
             let mut counts = [0; 16];
-            (0..16).for_each(|x| count_matches(&mut counts, &rows[x], &rows[x ^ difference]));
+            for x in 0..16 { count_matches(&mut counts, &rows[x], &rows[x ^ difference]); }
             raise(&mut highest, &counts);
         }
         highest_past_zero(highest)

@@ -38,6 +38,15 @@ impl Table {
     }
 }
 
+#[inline(always)]
+fn peak(entries: &[i32]) -> u32 {
+    let mut peak = 0;
+    for entry in entries {
+        peak = entry.unsigned_abs().max(peak);
+    }
+    peak
+}
+
 impl SBox {
     pub fn column_count(&self, table: Table) -> usize {
         if table == Table::FeistelBoomerang { self.table.len() } else { self.output_count() }
@@ -118,10 +127,10 @@ impl SBox {
         let work = |mut differences| {
             let (processor, mut highest) = (Processor::detect(), 0);
             self.visit_rows(table, &mut differences, &mut |entries| {
-                highest = processor.run(
+                highest = highest.max(processor.run(
                     #[inline(always)]
-                    || entries.iter().fold(highest, |highest, entry| entry.unsigned_abs().max(highest)),
-                );
+                    || peak(entries),
+                ));
                 highest < ceiling
             })?;
             Ok(highest)
