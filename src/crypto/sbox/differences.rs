@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Sub};
 
+const BATCH: usize = 8;
+
 /// Gives `visit` one input of each pair that differs by `difference`, which is not zero, and both outputs.
 #[inline(always)]
 pub fn for_each_pair(table: &[u16], difference: usize, mut visit: impl FnMut(usize, u16, u16)) {
@@ -20,7 +22,20 @@ pub fn count_differences(table: &[u16], difference: usize, row: &mut [i32]) {
         row[0] += table.len() as i32;
         return;
     }
-    for_each_pair(table, difference, |_, output, partner| row[usize::from(output ^ partner)] += 2);
+    if difference < BATCH {
+        return for_each_pair(table, difference, |_, output, partner| row[usize::from(output ^ partner)] += 2);
+    }
+    // A load may have to wait for the addresses of all earlier stores, so a batch is loaded before any is counted.
+    let (batches, _) = table.as_chunks::<BATCH>();
+    let upper = usize::MAX << (difference / BATCH).ilog2();
+    for index in 0..batches.len() / 2 {
+        let place = index + (index & upper);
+        let (outputs, partners) = (&batches[place], &batches[place ^ (difference / BATCH)]);
+        let columns: [u16; BATCH] = std::array::from_fn(|lane| outputs[lane] ^ partners[lane ^ (difference % BATCH)]);
+        for column in columns {
+            row[usize::from(column)] += 2;
+        }
+    }
 }
 
 #[inline(always)]

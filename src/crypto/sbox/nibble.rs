@@ -70,7 +70,9 @@ impl Nibbles {
         let (rows, mut highest) = (derivatives(self.0), [0; 16]);
         for (x, row) in rows.iter().enumerate() {
             let mut counts = [1; 16];
-            for earlier in &rows[..x] { count_matches(&mut counts, row, earlier); }
+            for earlier in &rows[..x] {
+                count_matches(&mut counts, row, earlier);
+            }
             raise(&mut highest, &counts);
         }
         highest_past_zero(highest)
@@ -84,7 +86,9 @@ impl Nibbles {
         let rows: [Row; 16] = from_fn(|x| by_output[usize::from(self.0[x] & 15)]);
         for difference in 1..16 {
             let mut counts = [0; 16];
-            for x in 0..16 { count_matches(&mut counts, &rows[x], &rows[x ^ difference]); }
+            for x in 0..16 {
+                count_matches(&mut counts, &rows[x], &rows[x ^ difference]);
+            }
             raise(&mut highest, &counts);
         }
         highest_past_zero(highest)
