@@ -53,6 +53,9 @@ impl Layout {
             Value::Set(set) if set.len() > 0 && set.frozen => ("frozenset({", "})"),
             Value::Set(set) if set.len() > 0 => ("{", "}"),
             Value::Instance(_) if value.class().lookup(&"_shown_as_list".into()).is_some() => ("[", "]"),
+            Value::Instance(_) if value.class().lookup(&"_shown_as_dict".into()).is_some() => {
+                return Layout::of(value.plain());
+            }
             _ => return value.repr().map(Layout::text),
         };
         let layout = repr_guarded(value.address().unwrap_or(0), || Layout::container(value, open, close))?;
