@@ -28,8 +28,8 @@ pub use number::Kind;
 pub use protocol::{combine_hashes, hash_integer, holds, is_printable, position, repr_guarded};
 pub use source::Source;
 pub use value::{
-    Bytes, Class, Dict, Function, Instance, Iter, List, Object, Range, Set, Slice, Text, Tuple, Value, bury_if_deep,
-    empty_graveyard,
+    Bytes, Class, Dict, Function, Handle, Instance, Iter, List, Object, Pool, PoolRules, Range, Set, Slice, Text,
+    Tuple, Value, bury_if_deep, empty_graveyard,
 };
 
 pub use crate::syntax::tree::{BinaryOp, CompareOp, UnaryOp};

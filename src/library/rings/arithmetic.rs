@@ -69,7 +69,7 @@ impl ElementObject {
         };
         let widens = self.behaviour.is_closed_under_products() && !keeps_type;
         let behaviour = if widens { behaviour_of(ring) } else { self.behaviour };
-        Ok(Some(ElementObject { ring: ring.clone(), behaviour, value, interned: None }))
+        Ok(Some(ElementObject { ring: ring.clone(), behaviour, value }))
     }
 
     fn power(&self, exponent: &Value) -> Result<Option<Value>> {

@@ -1,8 +1,5 @@
 //! The object for an element of any ring.
 
-use std::rc::Rc;
-
-use super::interned::Interned;
 use super::{Behaviour, arithmetic, hash, member_of};
 use crate::algebra::{Element, LazySum, Member, Ring};
 use crate::library::fields::{self, Receiver};
@@ -12,13 +9,12 @@ pub struct ElementObject {
     pub ring: Ring,
     pub(super) behaviour: &'static dyn Behaviour,
     pub(super) value: LazySum,
-    pub(super) interned: Option<Interned>,
 }
 
 impl ElementObject {
     /// For a type narrower than the ring's own. Otherwise a [`Member`] turns into a value by itself.
     pub fn with_behaviour(member: Member, behaviour: &'static dyn Behaviour) -> ElementObject {
-        ElementObject { ring: member.ring, behaviour, value: member.element.into(), interned: None }
+        ElementObject { ring: member.ring, behaviour, value: member.element.into() }
     }
 
     #[inline]
@@ -31,9 +27,6 @@ impl ElementObject {
     }
 
     fn equals(&self, other: &Value) -> Result<Option<bool>> {
-        if let Some(equal) = self.interned.and_then(|this| Some(this.number() == this.operand(other)?)) {
-            return Ok(Some(equal));
-        }
         if let Some(other) = other.downcast::<ElementObject>().filter(|other| other.ring == self.ring) {
             return Ok(Some(self.element()? == other.element()?));
         }
@@ -81,17 +74,7 @@ impl Object for ElementObject {
     }
 
     fn binary(&self, op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
-        let is_left = matches!(left, Value::Native(it) if std::ptr::addr_eq(Rc::as_ptr(it), self));
-        if (is_left || matches!(op, BinaryOp::Add | BinaryOp::Mul))
-            && let Some(result) = self.shortcut(op, if is_left { right } else { left })
-        {
-            return Ok(Some(Value::Native(result)));
-        }
         arithmetic::binary(op, left, right)
-    }
-
-    fn shortcut(&self, op: BinaryOp, right: &Value) -> Option<Rc<dyn Object>> {
-        Some(self.interned?.apply(op, right)?)
     }
 
     fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {
@@ -107,8 +90,8 @@ impl Object for ElementObject {
     }
 
     fn to_number(&self) -> Result<Option<Value>> {
-        if let Some(this) = self.interned.filter(|_| self.behaviour.is_index()) {
-            return Ok(Some(Value::integer(this.number())));
+        if let (&Element::Word(residue), true) = (self.element()?, self.behaviour.is_index()) {
+            return Ok(Some(Value::integer(residue)));
         }
         let lowest = self.member()?.lowest();
         let ring = if lowest.ring == Ring::rationals() { Ring::rationals() } else { Ring::integers() };

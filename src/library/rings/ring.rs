@@ -14,7 +14,7 @@ use crate::algebra::{self, Ring};
 use crate::control;
 use crate::library::fields::{self, Receiver};
 use crate::library::vectors::free_module;
-use crate::runtime::{Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, Text, Value, fail};
+use crate::runtime::{Args, BinaryOp, CompareOp, Handle, Iter, NativeType, Object, Result, Text, Value, fail};
 
 pub struct RingObject {
     pub ring: Ring,
@@ -31,7 +31,7 @@ impl From<Ring> for Value {
     fn from(ring: Ring) -> Value {
         let serial = ring.serial();
         let known = OBJECTS.with_borrow(|objects| objects.get(&serial).and_then(Weak::upgrade));
-        Value::Native(known.unwrap_or_else(|| {
+        let shared = known.unwrap_or_else(|| {
             let object = Rc::new(RingObject { ring, generators: OnceCell::new() });
             OBJECTS.with_borrow_mut(|objects| {
                 if objects.len() == objects.capacity() {
@@ -41,7 +41,8 @@ impl From<Ring> for Value {
                 objects.insert(serial, Rc::downgrade(&object));
             });
             object
-        }))
+        });
+        Value::Native(Handle::Counted(shared))
     }
 }
 

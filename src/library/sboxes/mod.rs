@@ -5,6 +5,11 @@ pub mod catalogue;
 mod construction;
 mod methods;
 mod object;
+mod construction;
+mod methods;
+mod methods;
+mod object;
+mod object;
 mod relations;
 mod statistics;
 

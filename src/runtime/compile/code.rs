@@ -99,6 +99,7 @@ pub enum Instruction {
     Sub(Operation),
     Mul(Operation),
     Mod(Operation),
+    Pow(Operation),
     And(Operation),
     Or(Operation),
     Xor(Operation),

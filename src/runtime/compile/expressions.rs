@@ -174,6 +174,7 @@ impl Compiler {
             BinaryOp::Sub => Instruction::Sub,
             BinaryOp::Mul => Instruction::Mul,
             BinaryOp::Mod => Instruction::Mod,
+            BinaryOp::Pow => Instruction::Pow,
             BinaryOp::And => Instruction::And,
             BinaryOp::Or => Instruction::Or,
             BinaryOp::Xor => Instruction::Xor,

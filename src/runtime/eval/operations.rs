@@ -6,16 +6,17 @@ use super::build;
 use super::frame::Registers;
 use crate::runtime::compile::code::{Operand, Operation};
 use crate::runtime::number::{float_binary, narrow_binary, wide_binary};
-use crate::runtime::{BinaryOp, Function, Iter, Result, Value};
+use crate::runtime::{BinaryOp, Function, Handle, Iter, Result, Value};
 
 #[inline(always)]
 pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -> Result<()> {
     let (left, right) = (registers.get(operation.left), registers.get(operation.right));
     if let Some((small, kind)) = narrow_binary(op, left, right) {
         registers.slot(operation.to).assign_int(small, kind);
-    } else if let Value::Native(object) = left {
-        let Some(result) = object.shortcut(op, right) else { return operate_slowly(operation, registers) };
-        registers.slot(operation.to).assign_native(result);
+    } else if let Value::Native(Handle::Pooled(member)) = left
+        && let Some(result) = member.apply(op, right)
+    {
+        registers.slot(operation.to).assign_pooled(result);
     } else if let Some((wide, kind)) = wide_binary(op, left, right) {
         registers.slot(operation.to).assign_wide(wide, kind);
     } else {
@@ -89,9 +90,14 @@ pub fn start_loop(iterable: Operand, registers: &mut Registers) -> Result<Iter> 
     walk
 }
 
+#[inline(always)]
 pub fn next_pair(walk: &mut Iter, halves: &mut [Value]) -> Result<bool> {
     if matches!(walk, Iter::Pairs(_)) {
         return walk.advance_pair(halves);
     }
+    unpack_next(walk, halves)
+}
+
+fn unpack_next(walk: &mut Iter, halves: &mut [Value]) -> Result<bool> {
     walk.advance()?.map_or(Ok(false), |item| build::unpack(&item, halves, None).map(|()| true))
 }

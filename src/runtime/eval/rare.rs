@@ -44,7 +44,9 @@ pub fn rare(
         I::Unary { op, to, from } => (to, registers.get(from).unary(op)?),
         I::Not { to, from } => (to, (!registers.get(from).truth()?).into()),
         I::Compare { op, to, left, right } => match (registers.get(left), registers.get(right)) {
-            (left @ Value::Int(..), right @ Value::Int(..)) => (to, left.test(op, right)?.into()),
+            (left @ (Value::Int(..) | Value::Native(_)), right @ (Value::Int(..) | Value::Native(_))) => {
+                (to, left.test(op, right)?.into())
+            }
             (left, right) => (to, left.compare(op, right)?),
         },
 

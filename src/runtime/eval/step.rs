@@ -71,6 +71,7 @@ impl Frame {
                 I::Sub(ref operation) => operate(BinaryOp::Sub, operation, &mut registers)?,
                 I::Mul(ref operation) => operate(BinaryOp::Mul, operation, &mut registers)?,
                 I::Mod(ref operation) => operate(BinaryOp::Mod, operation, &mut registers)?,
+                I::Pow(ref operation) => operate(BinaryOp::Pow, operation, &mut registers)?,
                 I::And(ref operation) => operate(BinaryOp::And, operation, &mut registers)?,
                 I::Or(ref operation) => operate(BinaryOp::Or, operation, &mut registers)?,
                 I::Xor(ref operation) => operate(BinaryOp::Xor, operation, &mut registers)?,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::control;
 use crate::runtime::host::host;
 use crate::runtime::value::extend_cloned;
-use crate::runtime::{BinaryOp, Error, Result, UnaryOp, Value, error, fail, number};
+use crate::runtime::{BinaryOp, Error, Handle, Result, UnaryOp, Value, error, fail, number};
 
 impl BinaryOp {
     pub fn symbol(self) -> &'static str {
@@ -74,10 +74,10 @@ impl Value {
     pub fn accumulate(&mut self, op: BinaryOp, other: &Value) -> Result<()> {
         if let Some(result) = number::small_binary(op, self, other) {
             self.assign(result);
-        } else if let Value::Native(object) = self
-            && let Some(result) = object.shortcut(op, other)
+        } else if let Value::Native(Handle::Pooled(member)) = self
+            && let Some(result) = member.apply(op, other)
         {
-            *object = result;
+            *member = result;
         } else if !self.absorb(op, other)? {
             *self = self.binary(op, other)?;
         }
@@ -88,7 +88,9 @@ impl Value {
     #[inline]
     pub(in crate::runtime) fn absorb(&mut self, op: BinaryOp, other: &Value) -> Result<bool> {
         match (self, other) {
-            (Value::Native(object), _) => Rc::get_mut(object).map_or(Ok(false), |object| object.absorb(op, other)),
+            (Value::Native(Handle::Counted(object)), _) => {
+                Rc::get_mut(object).map_or(Ok(false), |object| object.absorb(op, other))
+            }
             (Value::Str(text), Value::Str(tail)) if op == BinaryOp::Add => {
                 control::reserve::<u8>(tail.len())?;
                 Ok(text.append_if_unshared(tail))
@@ -184,6 +186,16 @@ fn scripted_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<V
 }
 
 fn native_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
+    let looked_up = match (left, right) {
+        (Value::Native(Handle::Pooled(member)), _) => member.apply(op, right),
+        (_, Value::Native(Handle::Pooled(member))) if matches!(op, BinaryOp::Add | BinaryOp::Mul) => {
+            member.apply(op, left)
+        }
+        _ => None,
+    };
+    if let Some(result) = looked_up {
+        return Ok(Some(result.into()));
+    }
     if let Value::Native(object) = left
         && let Some(result) = object.binary(op, left, right)?
     {

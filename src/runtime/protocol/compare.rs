@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use crate::control;
-use crate::runtime::{CompareOp, Dict, Range, Result, Set, Value, fail, number};
+use crate::runtime::{CompareOp, Dict, Handle, Range, Result, Set, Value, fail, number};
 
 /// Whether `a op b` holds, given how `a` stands to `b`.
 #[inline(always)]
@@ -97,6 +97,12 @@ impl Value {
         match (self, other) {
             (Value::Int(a, _), Value::Int(b, _)) if !matches!(op, CompareOp::In | CompareOp::NotIn) => {
                 Ok(holds(op, a.cmp(b)))
+            }
+            (Value::Native(Handle::Pooled(member)), _)
+                if op.is_equality()
+                    && let Some(equal) = member.equals(other) =>
+            {
+                Ok(equal == (op == CompareOp::Eq))
             }
             _ => self.compare(op, other)?.truth(),
         }

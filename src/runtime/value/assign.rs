@@ -4,9 +4,8 @@
 //! small stores to the wide load. So integers and lists are written straight to where they stay.
 
 use std::mem;
-use std::rc::Rc;
 
-use super::{Object, Value};
+use super::{Handle, Pooled, Value};
 use crate::runtime::Kind;
 use crate::runtime::number::Wide;
 
@@ -49,10 +48,10 @@ impl Value {
     }
 
     #[inline(always)]
-    pub fn assign_native(&mut self, object: Rc<dyn Object>) {
+    pub(in crate::runtime) fn assign_pooled(&mut self, member: &'static Pooled) {
         match self {
-            Value::Native(old) => *old = object,
-            _ => self.assign_with(|| Value::Native(object)),
+            Value::Native(Handle::Pooled(old)) => *old = member,
+            _ => self.assign_with(|| member.into()),
         }
     }
 
@@ -69,7 +68,10 @@ impl Value {
             Value::Int(small, kind) => self.assign_int(*small, *kind),
             Value::List(list) => self.assign_with(|| Value::List(list.clone())),
             Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
-            Value::Native(object) => self.assign_native(object.clone()),
+            Value::Native(Handle::Pooled(member)) => self.assign_pooled(member),
+            Value::Native(Handle::Counted(object)) => {
+                self.assign_with(|| Value::Native(Handle::Counted(object.clone())))
+            }
             _ => self.assign_with(|| value.clone()),
         }
     }

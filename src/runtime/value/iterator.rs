@@ -93,6 +93,7 @@ impl Iter {
     }
 
     fn advance_other_into(&mut self, to: &mut Value) -> Result<bool> {
+        control::check_stack()?;
         match &mut self.advance() {
             Ok(Some(item)) => to.assign_taken(item),
             Ok(None) => return Ok(false),
@@ -102,8 +103,8 @@ impl Iter {
     }
 
     /// The next item of `Pairs`, as its two halves.
+    #[inline]
     pub(in crate::runtime) fn advance_pair(&mut self, to: &mut [Value]) -> Result<bool> {
-        control::check_stack()?;
         let (Iter::Pairs(walks), [first, second]) = (&mut *self, to) else { return Ok(false) };
         let found = walks[0].advance_into(first)? && walks[1].advance_into(second)?;
         if !found {

@@ -5,6 +5,7 @@ mod class;
 mod dict;
 mod function;
 mod graveyard;
+mod handle;
 mod iterator;
 mod object;
 mod range;
@@ -22,6 +23,7 @@ use dashu_ratio::RBig;
 pub use dict::Dict;
 pub use function::{Cell, Function, Method};
 pub use graveyard::{bury_if_deep, empty_graveyard};
+pub use handle::{Handle, Pool, PoolRules, Pooled};
 pub use iterator::{Iter, SharedIter};
 pub use object::Object;
 pub use range::{Range, Slice};
@@ -66,7 +68,7 @@ pub enum Value {
     Generator(Rc<Generator>),
     /// A variable shared with inner functions. Scripts never see it.
     Cell(Rc<Cell>),
-    Native(Rc<dyn Object>),
+    Native(Handle),
 }
 
 static SINGLETON: NativeType = NativeType::new("singleton");
@@ -86,7 +88,7 @@ impl Value {
     }
 
     pub fn native(object: impl Object) -> Value {
-        Value::Native(Rc::new(object))
+        Value::Native(Handle::Counted(Rc::new(object)))
     }
 
     /// A lazy iterator for scripts. `name` is how it prints: `zip`, `map`.
@@ -119,7 +121,11 @@ impl Value {
     }
 
     pub fn downcast_rc<T: Object>(&self) -> Option<Rc<T>> {
-        if let Value::Native(object) = self.plain() { (object.clone() as Rc<dyn Any>).downcast().ok() } else { None }
+        if let Value::Native(object) = self.plain() {
+            (object.shared().clone() as Rc<dyn Any>).downcast().ok()
+        } else {
+            None
+        }
     }
 
     /// `None` for an instance of a script's class.
@@ -193,7 +199,7 @@ impl Value {
             Value::Iterator(it) => Rc::as_ptr(it).addr(),
             Value::Generator(it) => Rc::as_ptr(it).addr(),
             Value::Cell(it) => Rc::as_ptr(it).addr(),
-            Value::Native(it) => Rc::as_ptr(it).addr(),
+            Value::Native(it) => Rc::as_ptr(it.shared()).addr(),
         })
     }
 

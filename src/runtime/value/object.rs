@@ -1,7 +1,6 @@
 //! How a type written in Rust takes part in the language.
 
 use std::any::Any;
-use std::rc::Rc;
 
 use super::{Iter, Text, Value};
 use crate::runtime::{Args, BinaryOp, CompareOp, NativeType, Result, UnaryOp};
@@ -49,11 +48,6 @@ pub trait Object: Any {
     /// `left op right`, where the object is one of the two. The left operand is asked first.
     fn binary(&self, _op: BinaryOp, _left: &Value, _right: &Value) -> Result<Option<Value>> {
         Ok(None)
-    }
-
-    /// `self op right` where that is a lookup and cannot fail, as in a small field. The evaluator tries it before all else.
-    fn shortcut(&self, _op: BinaryOp, _right: &Value) -> Option<Rc<dyn Object>> {
-        None
     }
 
     /// `self op= other` for a mutable object, which everyone who holds it sees.
