@@ -2,7 +2,9 @@
 
 mod bits;
 pub mod catalogue;
+mod clauses;
 mod construction;
+mod equivalence;
 mod methods;
 mod object;
 mod construction;
@@ -22,6 +24,8 @@ pub static EXPORTS: Exports = Exports { functions: &[construction::GLOBALS], typ
 
 static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONSTRUCTOR).methods(&[
     methods::METHODS,
+    clauses::METHODS,
+    equivalence::METHODS,
     relations::METHODS,
     bits::METHODS,
     statistics::METHODS,

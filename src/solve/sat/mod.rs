@@ -9,3 +9,4 @@ mod table;
 mod tests;
 
 pub use self::splr::{Enumeration, Progress, Splr};
+pub use self::table::Cube;

@@ -12,7 +12,8 @@ pub struct Cube {
 
 impl Cube {
     /// `all` has a bit for each variable.
-    fn points(self, all: usize) -> impl Iterator<Item = usize> {
+    #[inline]
+    pub fn points(self, all: usize) -> impl Iterator<Item = usize> {
         let free = all & !self.fixed;
         let subsets = std::iter::successors(Some(free), move |&subset| subset.checked_sub(1).map(|less| less & free));
         subsets.map(move |subset| self.values & self.fixed | subset)
