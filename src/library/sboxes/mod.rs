@@ -7,11 +7,6 @@ mod construction;
 mod equivalence;
 mod methods;
 mod object;
-mod construction;
-mod methods;
-mod methods;
-mod object;
-mod object;
 mod relations;
 mod statistics;
 
