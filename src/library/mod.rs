@@ -13,6 +13,7 @@ mod matrices;
 mod modules;
 mod multivariate;
 mod numbers;
+mod report;
 mod rings;
 mod sboxes;
 mod scripts;

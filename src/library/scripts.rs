@@ -50,6 +50,14 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_small_aes_coordinates": Sage "small_aes/coordinates.sbx";
     "_small_aes_inversion": Sage "small_aes/inversion.sbx";
     "_small_aes_systems": Sage "small_aes/systems.sbx";
+    "_report_command": Python "report/command.sbx";
+    "_report_figures": Python "report/figures.sbx";
+    "_report_grid": Python "report/grid.sbx";
+    "_report_page": Python "report/page.sbx";
+    "_report_plot": Python "report/plot.sbx";
+    "_report_reader": Python "report/reader.sbx" predefines parse_sbox read_sbox;
+    "_report_sections": Python "report/sections.sbx";
+    "_report_words": Python "report/words.sbx";
     "_sre_compiler": Python "modules/re/compiler.sbx";
     "_strptime": Python "modules/system/strptime.sbx";
     "_timedelta": Python "modules/system/timedelta.sbx";

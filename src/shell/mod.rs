@@ -4,6 +4,7 @@ mod allocator;
 mod options;
 mod prompt;
 mod report;
+mod sbox_report;
 mod streams;
 
 use std::io::{self, IsTerminal, Read};
@@ -42,6 +43,9 @@ fn perform(options: Options) -> io::Result<u8> {
             return prompt::run(start(settings, true)).map_err(io::Error::other);
         }
         Task::Session => return run_piped(start(settings, false)),
+        Task::Report(request) => {
+            start(Settings { arguments: request.arguments, ..settings }, false).run("<report>", sbox_report::PROGRAM)
+        }
         Task::Code(code) => start(settings, false).run("<string>", &code),
         Task::Script(path) if path == Path::new("-") => {
             let mut bytes = Vec::new();

@@ -6,10 +6,13 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
+use super::sbox_report;
+
 const USAGE: &str = "\
 sbx [OPTIONS]                 a prompt, or a session on piped input
        sbx [OPTIONS] FILE [ARGS]...  run a script
        sbx [OPTIONS] -c CODE         run a string
+       sbx report NAME|FILE          an S-box's figures; see sbx report --help
        sbx test FILE...              check the transcripts in text files";
 
 const LESSON: &str = "\
@@ -34,6 +37,7 @@ pub enum Task {
     Script(PathBuf),
     Code(String),
     Session,
+    Report(sbox_report::Request),
     Test(Vec<PathBuf>),
 }
 
@@ -59,6 +63,7 @@ impl Options {
                 }
                 (Task::Test(words[1..].iter().map(PathBuf::from).collect()), None)
             }
+            (None, Some(word)) if word == "report" => (Task::Report(sbox_report::request(&words)), None),
             (None, Some(path)) => (Task::Script(path.into()), None),
             (None, None) => (Task::Session, Some("")),
         };

@@ -38,6 +38,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
     ("_sbox_catalogue", &super::sboxes::catalogue::MODULE),
+    ("_report", &super::report::MODULE),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
     ("bisect", &bisect::EXPORTS),

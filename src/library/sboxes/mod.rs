@@ -31,5 +31,6 @@ static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONS
 static SCRIPTED_METHODS: &[&str] = &[
     "sage.crypto.sbox",
     "_sbox_systems",
+    "_report_plot",
     // Each module has a line.
 ];

@@ -1,0 +1,51 @@
+//! The command line of `sbx report`. The report itself is library code.
+
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, Command};
+
+pub const PROGRAM: &str = "import sys, _report_command; _report_command.main(*sys.argv)";
+
+const EXAMPLES: &str = "\
+Examples:
+  sbx report aes
+  sbx report C56B90AD3EF84712
+  sbx report box.c --html box.html
+
+A table may be a C array, a Python list, a grid with or without its labels (also as CSV, Markdown or LaTeX), or one
+string of hexadecimal digits. One that can be read in two ways is refused, with the option that settles it.";
+
+/// The parameters of the library's `main`, in its order.
+const SETTINGS: [&str; 8] = ["source", "json", "html", "name", "base", "digits", "labels", "table"];
+
+pub struct Request {
+    /// The `sys.argv` that [`PROGRAM`] expects, with an empty word for a setting that was not given.
+    pub arguments: Vec<String>,
+}
+
+/// `words` begin with the subcommand's name. Ends the process after `--help` or a mistake.
+pub fn request(words: &[OsString]) -> Request {
+    let mut matches = command().get_matches_from(words);
+    Request { arguments: SETTINGS.iter().map(|name| matches.remove_one(name).unwrap_or_default()).collect() }
+}
+
+fn command() -> Command {
+    let word = clap::builder::NonEmptyStringValueParser::new;
+    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help).value_parser(word());
+    let source = Arg::new("source").value_name("NAME|FILE").required(true).value_parser(word());
+    let json = Arg::new("json").long("json").action(ArgAction::Set).num_args(0).default_missing_value("yes");
+    let position = |text: &str| text.parse::<std::num::NonZeroU32>().map(|number| number.to_string());
+    Command::new("report")
+        .bin_name("sbx report")
+        .about("Prints an S-box's figures, its equation profile and its matches in the catalogue")
+        .after_help(EXAMPLES)
+        .arg(source.help("A name from the catalogue, a file (- for standard input), or the table itself"))
+        .arg(json.help("Print JSON, for programs"))
+        .arg(option("html", "FILE", "Also write one self-contained page, with heat maps of the tables"))
+        .arg(option("name", "TEXT", "What the report calls the S-box"))
+        .next_help_heading("Reading a table")
+        .arg(option("base", "BASE", "The base of numbers without a prefix").value_parser(["2", "10", "16"]))
+        .arg(option("digits", "N", "The digits of an entry in one long string").value_parser(["1", "2", "3", "4"]))
+        .arg(option("labels", "WHETHER", "Whether the grid has labels").value_parser(["yes", "no"]))
+        .arg(option("table", "N", "Which of the file's tables, from 1").value_parser(position))
+}
