@@ -10,4 +10,5 @@ mod layers;
 mod limits;
 mod manual;
 mod prompt;
+mod report;
 mod system;
