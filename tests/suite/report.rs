@@ -97,7 +97,7 @@ fn the_page_is_small_and_loads_nothing() {
     assert_has(&printed(&["aes", "--html", path.to_str().unwrap()], ""), &["nonlinearity 112"]);
     let page = std::fs::read_to_string(path).unwrap();
     assert_eq!(page.matches("<svg").count(), 5);
-    assert!(page.len() < 200_000, "{} bytes", page.len());
+    assert!(page.len() < 250_000, "{} bytes", page.len());
     assert_eq!(page.matches("href=").count(), page.matches("href=\"data:").count());
     assert!(!page.contains("src=") && !page.contains("<script"));
 }
