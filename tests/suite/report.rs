@@ -64,7 +64,7 @@ fn a_missing_figure_has_its_reason() {
     assert_has(&printed(&["-"], "0 1 3 3"), &["boomerang uniformity does not apply: not a permutation"]);
     let facts = "r['figures']['is_apn'], r['omitted']['is_apn'], r['figures']['maximal_difference_probability']";
     let narrow = from_json(&["-"], "0 0 0 1 0 0 1 3", facts);
-    assert_eq!(narrow, "None does not apply: input and output differ in width 0.75");
+    assert_eq!(narrow, "None does not apply: not square 0.75");
     let large: String = (0..1 << 13).map(|x| format!("{}\n", x ^ 1)).collect();
     assert_has(&printed(&["-"], &large), &["involution yes", "nonlinearity left out: a table of 2^26 entries"]);
 }
