@@ -1,5 +1,6 @@
 //! Zeros and Gröbner bases of Boolean systems.
 
+pub mod cdcl;
 mod check;
 pub mod count;
 pub mod engine;

@@ -8,5 +8,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use self::encode::{TABLE_VARIABLES, encode};
+pub use self::formula::{Formula, Literal, Parity, literal};
 pub use self::splr::{Enumeration, Progress, Splr};
 pub use self::table::Cube;
