@@ -60,6 +60,17 @@ impl PoolRules for SmallRing {
         Rc::new(ElementObject::with_behaviour(member, behaviour_of(&self.ring)))
     }
 
+    fn adds_by_xor(&self) -> bool {
+        self.characteristic == 2
+    }
+
+    fn powers(&self) -> Vec<u32> {
+        match &self.tables {
+            Some(tables) => (0..tables.period()).map(|exponent| tables.exponential(exponent) as u32).collect(),
+            None => Vec::from_iter((self.characteristic == 2).then_some(1)),
+        }
+    }
+
     fn with_member(&self, op: BinaryOp, left: u32, right: u32) -> Option<u32> {
         let (modulus, a, b) = (self.characteristic, u64::from(left), u64::from(right));
         Some(match (&self.tables, op) {

@@ -17,7 +17,8 @@ impl Value {
         if !matches!(
             self,
             Unbound | None | Ellipsis | NotImplemented | Bool(_) | Int(..) | Wide(..) | Float(..) | Builtin(_)
-        ) {
+        ) && !matches!(self, Value::Native(Handle::Pooled(_)))
+        {
             self.release();
         }
     }
@@ -64,11 +65,21 @@ impl Value {
     /// `*self = value.clone()`
     #[inline(always)]
     pub fn assign_clone(&mut self, value: &Value) {
+        // Two tests are cheaper than the jump table that one `match` would be.
+        if let Value::Int(small, kind) = *value {
+            self.assign_int(small, kind);
+        } else if let Value::Native(Handle::Pooled(member)) = *value {
+            self.assign_pooled(member);
+        } else {
+            self.assign_other_clone(value);
+        }
+    }
+
+    #[inline(never)]
+    fn assign_other_clone(&mut self, value: &Value) {
         match value {
-            Value::Int(small, kind) => self.assign_int(*small, *kind),
             Value::List(list) => self.assign_with(|| Value::List(list.clone())),
             Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
-            Value::Native(Handle::Pooled(member)) => self.assign_pooled(member),
             Value::Native(Handle::Counted(object)) => {
                 self.assign_with(|| Value::Native(Handle::Counted(object.clone())))
             }

@@ -19,27 +19,52 @@ pub enum Handle {
 pub struct Pooled {
     pool: &'static Pool,
     number: u32,
+    /// Its place in the pool's `powers`; for zero, one so far on that every product with it lands on zero.
+    logarithm: u32,
 }
 
 pub struct Pool {
     rules: Box<dyn PoolRules>,
+    adds_by_xor: bool,
+    /// Of the powers, or zero where there are none; with `2^64 / period` rounded up, which spares a division.
+    period: (u32, u64),
     members: OnceCell<Box<[Pooled]>>,
+    /// Two periods of a generator's powers, then zeros.
+    powers: OnceCell<Box<[&'static Pooled]>>,
     objects: Box<[OnceCell<Rc<dyn Object>>]>,
 }
 
-/// Members are given by their numbers. `None` leaves an operation to the objects. Addition and multiplication commute.
+/// Members are given by their numbers, and the first is zero. `None` leaves an operation to the objects. Addition and
+/// multiplication commute.
 pub trait PoolRules {
     fn object(&self, number: u32) -> Rc<dyn Object>;
     fn with_member(&self, op: BinaryOp, left: u32, right: u32) -> Option<u32>;
     fn with_integer(&self, op: BinaryOp, left: u32, right: i64) -> Option<u32>;
+
+    // These two let the commonest operations do without a call.
+
+    fn adds_by_xor(&self) -> bool;
+    /// All members but zero as the powers of one of them, from the zeroth on; empty if they are not such.
+    fn powers(&self) -> Vec<u32>;
 }
 
 impl Pool {
-    /// A pool that lasts as long as the process.
+    /// A pool of at most 2^16 members that lasts as long as the process.
     pub fn leak(size: u32, rules: Box<dyn PoolRules>) -> &'static Pool {
+        let (cycle, adds_by_xor) = (rules.powers(), rules.adds_by_xor());
+        let length = cycle.len() as u32;
+        let period = (length, u64::MAX.checked_div(length.into()).unwrap_or(0).wrapping_add(1));
         let objects = (0..size).map(|_| OnceCell::new()).collect();
-        let pool: &'static Pool = Box::leak(Box::new(Pool { rules, members: OnceCell::new(), objects }));
-        pool.members.get_or_init(|| (0..size).map(|number| Pooled { pool, number }).collect());
+        let (members, powers) = Default::default();
+        let pool: &'static Pool = Box::leak(Box::new(Pool { rules, adds_by_xor, period, members, powers, objects }));
+        let mut members: Box<[Pooled]> =
+            (0..size).map(|number| Pooled { pool, number, logarithm: 2 * length }).collect();
+        cycle.iter().zip(0..).for_each(|(&number, logarithm)| members[number as usize].logarithm = logarithm);
+        let members = pool.members.get_or_init(|| members);
+        if !cycle.is_empty() {
+            let numbers = cycle.repeat(2).into_iter().chain(std::iter::repeat_n(0, 2 * cycle.len() + 1));
+            pool.powers.get_or_init(|| numbers.map(|number| &members[number as usize]).collect());
+        }
         pool
     }
 
@@ -53,17 +78,29 @@ impl Pooled {
     /// `self op right`
     #[inline(always)]
     pub(in crate::runtime) fn apply(&self, op: BinaryOp, right: &Value) -> Option<&'static Pooled> {
+        let pool = self.pool;
         let number = match *right {
-            Value::Native(Handle::Pooled(other)) if std::ptr::eq(self.pool, other.pool) => {
-                self.pool.rules.with_member(op, self.number, other.number)
-            }
-            Value::Int(small, _) => self.pool.rules.with_integer(op, self.number, small),
-            _ => None,
+            Value::Native(Handle::Pooled(other)) if std::ptr::eq(pool, other.pool) => match (op, pool.powers.get()) {
+                (BinaryOp::Add | BinaryOp::Sub, _) if pool.adds_by_xor => self.number ^ other.number,
+                (BinaryOp::Mul, Some(powers)) => {
+                    return powers.get((self.logarithm + other.logarithm) as usize).copied();
+                }
+                _ => pool.rules.with_member(op, self.number, other.number)?,
+            },
+            Value::Int(small, _) => match (op, pool.powers.get(), u16::try_from(small)) {
+                (BinaryOp::Pow, Some(powers), Ok(exponent)) if self.number != 0 => {
+                    let (period, reciprocal) = pool.period;
+                    let fraction = reciprocal.wrapping_mul(u64::from(self.logarithm) * u64::from(exponent));
+                    return powers.get(((u128::from(fraction) * u128::from(period)) >> 64) as usize).copied();
+                }
+                _ => pool.rules.with_integer(op, self.number, small)?,
+            },
+            _ => return None,
         };
-        self.pool.member(number?)
+        pool.member(number)
     }
 
-    /// `None` unless `other` is an integer or in the same pool, whose zero is its first member.
+    /// `None` unless `other` is an integer or in the same pool.
     #[inline]
     pub(in crate::runtime) fn equals(&self, other: &Value) -> Option<bool> {
         self.apply(BinaryOp::Sub, other).map(|difference| difference.number == 0)
@@ -75,7 +112,7 @@ impl Handle {
     pub fn shared(&self) -> &Rc<dyn Object> {
         match self {
             Handle::Counted(object) => object,
-            Handle::Pooled(Pooled { pool, number }) => {
+            Handle::Pooled(Pooled { pool, number, .. }) => {
                 pool.objects[*number as usize].get_or_init(|| pool.rules.object(*number))
             }
         }

@@ -103,7 +103,7 @@ impl Iter {
     }
 
     /// The next item of `Pairs`, as its two halves.
-    #[inline]
+    #[inline(always)]
     pub(in crate::runtime) fn advance_pair(&mut self, to: &mut [Value]) -> Result<bool> {
         let (Iter::Pairs(walks), [first, second]) = (&mut *self, to) else { return Ok(false) };
         let found = walks[0].advance_into(first)? && walks[1].advance_into(second)?;
