@@ -1,4 +1,4 @@
-//! Interrupts and the memory budget, for every long loop.
+//! Interrupts, time limits and the memory budget, for every long loop.
 //!
 //! A session owns a thread, and that thread has a current [`Control`]. Code on it calls [`check`] and [`reserve`].
 //! Code that fans out takes [`Control::current`] along to its workers.
@@ -7,7 +7,8 @@ mod memory;
 mod stack;
 
 use std::cell::RefCell;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Once, Weak};
 use std::time::Duration;
 
@@ -17,6 +18,8 @@ pub use stack::{STACK_BYTES, check_stack, mark_stack_base, release_stack};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Interrupted,
+    /// The time given to [`Control::within`] is over.
+    TimedOut,
     /// Going on would take more than this budget, in bytes.
     OutOfMemory(usize),
     /// The data is nested too deeply for the native stack.
@@ -26,12 +29,16 @@ pub enum Stop {
 /// Smaller requests are left to the watchdog, because measuring the process costs a system call.
 const MEASURED_REQUEST: usize = 8 << 20;
 const WATCH_PERIOD: Duration = Duration::from_millis(10);
+const HELPER_STACK_BYTES: usize = 64 << 10;
+
+const INTERRUPTED: u8 = 1;
+const OVER_BUDGET: u8 = 2;
+const OVERDUE: u8 = 4;
 
 #[derive(Debug)]
 struct State {
-    /// Set when `check` has something to look at, so that the usual case is one load.
-    alarm: AtomicBool,
-    interrupted: AtomicBool,
+    /// A bit for each reason to stop, so that the usual `check` is one load.
+    alarm: AtomicU8,
     /// Zero until first needed, which keeps reading the machine's limits out of start-up.
     budget: AtomicUsize,
     /// What the process held after the last error, where that was over the budget.
@@ -52,8 +59,7 @@ impl Control {
     /// `budget` is in bytes; the default is a share of what the machine allows.
     pub fn new(budget: Option<usize>) -> Control {
         Control(Arc::new(State {
-            alarm: AtomicBool::new(false),
-            interrupted: AtomicBool::new(false),
+            alarm: AtomicU8::new(0),
             budget: AtomicUsize::new(budget.map_or(0, |bytes| memory::within_address_space(bytes).max(1))),
             tolerated: AtomicUsize::new(0),
             busy: AtomicBool::new(false),
@@ -78,7 +84,7 @@ impl Control {
         self.0.watchdog.call_once(|| {
             let state = Arc::downgrade(&self.0);
             // Without the thread, `reserve` still refuses large requests.
-            let _ = std::thread::Builder::new().stack_size(64 << 10).spawn(move || patrol(&state));
+            let _ = std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || patrol(&state));
         });
         self.0.busy.store(true, Relaxed);
         let result = work();
@@ -88,27 +94,45 @@ impl Control {
 
     /// Makes every `check` fail until `resume`. Safe to call from any thread.
     pub fn interrupt(&self) {
-        self.0.interrupted.store(true, Relaxed);
-        self.0.alarm.store(true, Relaxed);
+        self.0.alarm.fetch_or(INTERRUPTED, Relaxed);
+    }
+
+    /// Runs `work`, in which every `check` fails once `limit` has passed. Limits do not nest.
+    pub fn within<T>(&self, limit: Duration, work: impl FnOnce() -> T) -> std::io::Result<T> {
+        let (running, ended) = mpsc::channel::<()>();
+        let control = self.clone();
+        let timer = std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || {
+            if ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
+                control.0.alarm.fetch_or(OVERDUE, Relaxed);
+            }
+        })?;
+        let result = work();
+        drop(running);
+        let _ = timer.join();
+        self.0.alarm.fetch_and(!OVERDUE, Relaxed);
+        Ok(result)
     }
 
     /// Forgets the last stop, once it has become an exception.
     pub fn resume(&self) {
-        if self.0.alarm.swap(false, Relaxed) {
+        if self.0.alarm.fetch_and(OVERDUE, Relaxed) & !OVERDUE != 0 {
             // Variables outlive the error, and the user needs room to look at them and delete them.
             self.0.tolerated.store(memory::in_use() + self.budget() / 16, Relaxed);
         }
-        self.0.interrupted.store(false, Relaxed);
     }
 
     #[inline]
     pub fn check(&self) -> Result<(), Stop> {
-        if self.0.alarm.load(Relaxed) { Err(self.cause_of_alarm()) } else { Ok(()) }
+        if self.0.alarm.load(Relaxed) != 0 { Err(self.cause_of_alarm()) } else { Ok(()) }
     }
 
     #[cold]
     fn cause_of_alarm(&self) -> Stop {
-        if self.0.interrupted.load(Relaxed) { Stop::Interrupted } else { Stop::OutOfMemory(self.budget()) }
+        match self.0.alarm.load(Relaxed) {
+            alarm if alarm & INTERRUPTED != 0 => Stop::Interrupted,
+            OVERDUE => Stop::TimedOut,
+            _ => Stop::OutOfMemory(self.budget()),
+        }
     }
 
     /// Asks, before allocating, whether `bytes` more fit the budget.
@@ -139,8 +163,8 @@ fn patrol(state: &Weak<State>) {
         if control.0.busy.load(Relaxed) {
             let budget = control.budget();
             let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
-            if !control.0.alarm.load(Relaxed) && memory::exceeds(ceiling) {
-                control.0.alarm.store(true, Relaxed);
+            if control.0.alarm.load(Relaxed) == 0 && memory::exceeds(ceiling) {
+                control.0.alarm.fetch_or(OVER_BUDGET, Relaxed);
             }
         }
     }
@@ -181,6 +205,15 @@ mod tests {
         assert_eq!(check(), Ok(()));
         control.resume();
         assert_eq!(control.enter(check), Ok(()));
+    }
+
+    #[test]
+    fn a_time_limit_holds_only_for_its_work() {
+        let control = Control::new(None);
+        let endless = || std::iter::repeat_with(|| control.check()).find_map(Result::err);
+        assert_eq!(control.within(Duration::from_millis(1), endless).unwrap(), Some(Stop::TimedOut));
+        assert_eq!(control.check(), Ok(()));
+        assert_eq!(control.within(Duration::MAX, || control.check()).unwrap(), Ok(()));
     }
 
     #[test]

@@ -43,7 +43,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_multivariate_zeros": Sage "multivariate/zeros.sbx";
     "_records": Python "modules/records.sbx";
     "_sbox_networks": Sage "sboxes/networks.sbx";
-    "_resistance": Sage "solving/resistance.sbx" predefines raa;
+    "_resistance": Sage "solving/resistance.sbx" predefines raa hardness;
     "_sbox_checking": Sage "sboxes/checking.sbx";
     "_sbox_systems": Sage "sboxes/systems.sbx";
     "_small_aes_cipher": Sage "small_aes/cipher.sbx";

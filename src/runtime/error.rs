@@ -155,13 +155,14 @@ impl fmt::Debug for Error {
 impl From<Stop> for Error {
     #[cold]
     fn from(stop: Stop) -> Error {
-        if stop != Stop::TooDeep {
+        if !matches!(stop, Stop::TooDeep | Stop::TimedOut) {
             Control::current().resume();
         }
         match stop {
             Stop::Interrupted => Error::with_arguments(Exception::KeyboardInterrupt.class(), Vec::new()),
             Stop::OutOfMemory(budget) => error!(MemoryError, "this needs more than the budget of {} MB", budget >> 20)
                 .with_hint("--memory sets the budget"),
+            Stop::TimedOut => error!(TimeoutError, "the time ran out before the answer was complete"),
             Stop::TooDeep => error!(RecursionError, "maximum recursion depth exceeded"),
         }
     }

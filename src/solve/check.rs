@@ -1,7 +1,7 @@
 //! Evaluating equations at many points at once, which makes it cheap to check every solution.
 
 use super::engine::{Halt, Sink};
-use super::lanes::{self, LANE_COUNT, Lanes};
+use super::lanes::{self, Lanes};
 use super::point::Point;
 use super::system::{Equation, System};
 use crate::algebra::processor::Processor;
@@ -39,15 +39,17 @@ pub fn solutions_among<'a>(system: &System, points: impl ExactSizeIterator<Item 
     )
 }
 
-/// Hands what `produce` finds to `consume`, up to 256 points at a time. Nothing is lost when `produce` fails.
+/// Hands what `produce` finds to `consume`, `size` points at a time, which is at most 256.
+/// Nothing is lost when `produce` fails.
 pub fn in_batches(
+    size: usize,
     produce: impl FnOnce(&mut Sink) -> Result<(), Halt>,
     mut consume: impl FnMut(&[Point]) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
     let mut batch = Vec::new();
     let outcome = produce(&mut |point| {
         batch.push(point.clone());
-        if batch.len() < LANE_COUNT {
+        if batch.len() < size {
             return Ok(());
         }
         let consumed = consume(&batch);
@@ -63,10 +65,11 @@ pub fn in_batches(
 /// Passes on what `produce` finds, and fails rather than pass on a point that is no solution.
 pub fn checked(
     system: &System,
+    batch_size: usize,
     produce: impl FnOnce(&mut Sink) -> Result<(), Halt>,
     sink: &mut Sink,
 ) -> Result<(), Halt> {
-    in_batches(produce, |points| {
+    in_batches(batch_size, produce, |points| {
         if solutions_among(system, points.iter().map(Point::words)).count() < points.len() {
             return Err(Halt::Failed("the solver gave a point that does not satisfy the equations".into()));
         }

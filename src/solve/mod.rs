@@ -6,13 +6,16 @@ pub mod count;
 pub mod engine;
 mod enumerate;
 pub mod groebner;
+pub mod hardness;
 mod incidence;
 mod lanes;
+pub mod lazy;
 mod planner;
 pub mod point;
 mod propagate;
 pub mod sat;
 mod schedule;
+pub mod shard;
 mod simplify;
 pub mod system;
 #[cfg(test)]
@@ -20,14 +23,16 @@ mod tests;
 mod zeros;
 
 use self::engine::{Counters, Engine, Halt, Job, Sink};
+pub use self::planner::Explanation;
 use self::planner::{Demand, Plan};
+use self::point::Point;
+use self::shard::Shard;
 pub use self::zeros::few_zeros;
-use crate::control::Control;
+use crate::control::{Control, Stop};
 
 /// Every engine that has a name. The planner asks them for a price in this order, so those that price fast come first.
-pub const ENGINES: [&dyn Engine; 3] = [&enumerate::Enumerate(None), &propagate::Propagate(None), FALLBACK];
-/// What runs when no engine has a good price.
-const FALLBACK: &dyn Engine = &sat::Splr;
+pub const ENGINES: [&dyn Engine; 4] =
+    [&enumerate::Enumerate(None), &propagate::Propagate(None), &cdcl::Cdcl, &sat::Splr];
 
 pub struct Request<'a> {
     /// Here `wanted` is binding.
@@ -56,11 +61,34 @@ impl Default for Report {
 /// Gives `sink` solutions that differ on the targets, each checked against the equations, until it has the number
 /// wanted or there are no more. Their order is the same on every run.
 pub fn solve(request: &Request, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {
-    let job = request.job;
-    let plan = match request.engine {
-        Some(engine) => Plan::forced(job, engine),
-        None => Plan::new(job, None)?,
-    };
+    solve_shard(request, Shard::WHOLE, report, sink)
+}
+
+/// Like [`solve`], for the solutions in one shard.
+pub fn solve_shard(request: &Request, shard: Shard, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {
     let room = Control::current().budget().checked_div(request.bytes_per_solution).unwrap_or(usize::MAX);
-    check::checked(job.system, |sink| plan.run(Demand::new(job.wanted, room), report, sink), sink)
+    meet(Demand::new(request.job.wanted, room), request, shard, report, sink)
+}
+
+/// What the planner would do, without doing it.
+pub fn explain(job: Job) -> Result<Explanation, Stop> {
+    Ok(Plan::new(job, None)?.explain(job.wanted))
+}
+
+fn meet(mut demand: Demand, request: &Request, shard: Shard, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {
+    let job = request.job;
+    for cube in shard.cubes(job)? {
+        if demand.wanted == 0 {
+            break;
+        }
+        let plan = Plan::within(&cube, job, request.engine)?;
+        let mut given = 0;
+        let counting = &mut |point: &Point| {
+            given += 1;
+            sink(point)
+        };
+        check::checked(job.system, demand.batch_size, |sink| plan.run(demand, report, sink), counting)?;
+        demand = demand.less(given);
+    }
+    Ok(())
 }

@@ -78,7 +78,11 @@ pub fn run<T: Task>(task: T, patience: f64, sink: &mut Sink, effort: &mut Effort
             }
         }
         deliver(&mut queue, sink)?;
-        control.check()?;
+        if let Err(stop) = control.check() {
+            // The turn of these solutions will never come, and whoever set a time limit still wants them.
+            queue.iter().flat_map(|entry| &entry.found).try_for_each(&mut *sink)?;
+            return Err(stop.into());
+        }
     }
     Ok(())
 }

@@ -54,9 +54,11 @@ fn list(system: &System, most_points: usize, most_seconds: f64) -> Result<Option
     let wanted = most_points.saturating_add(1);
     let plan = Plan::new(Job { system, targets: None, wanted }, Some(most_seconds))?;
     let mut points = Vec::new();
+    let demand = Demand::new(wanted, usize::MAX);
     let outcome = check::checked(
         system,
-        |sink| plan.run(Demand::new(wanted, usize::MAX), &mut Report::default(), sink),
+        demand.batch_size,
+        |sink| plan.run(demand, &mut Report::default(), sink),
         &mut |point| Ok(control::push(&mut points, point.clone())?),
     );
     match outcome {

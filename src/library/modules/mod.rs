@@ -55,6 +55,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("sage.combinat.walks", &super::combinatorics::MODULE),
     ("sage.rings.polynomial.pbori.PyPolyBoRi", &super::boolean::POLYBORI_MODULE),
     ("sage.matrix.berlekamp_massey", &super::rings::RECURRENCE_MODULE),
+    ("_effort", &super::solving::EFFORT_MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),

@@ -2,8 +2,11 @@
 
 mod counting;
 pub mod groebner;
+mod hardness;
+mod limits;
 mod report;
 mod solutions;
+mod stream;
 mod systems;
 
 pub use systems::{IDEAL_METHODS, SEQUENCE_METHODS};
@@ -12,5 +15,7 @@ use super::Exports;
 
 pub static EXPORTS: Exports =
     Exports { functions: &[systems::GLOBALS, counting::GLOBALS, report::GLOBALS], types: &[] };
+/// The module `_effort`, on which `hardness` is built.
+pub static EFFORT_MODULE: Exports = Exports { functions: &[hardness::FUNCTIONS], types: &[] };
 /// The module `sage.sat.boolean_polynomials`.
 pub static SAT_MODULE: Exports = Exports { functions: &[systems::SAT_FUNCTIONS], types: &[] };

@@ -1,10 +1,11 @@
-//! The record of the last solve.
+//! The record of the last solve, and the forecast of one.
 
 use std::cell::RefCell;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::runtime::{Dict, Kind, Value, builtins};
-use crate::solve::Report;
+use crate::solve::engine::Counters;
+use crate::solve::{Explanation, Report};
 
 thread_local! {
     /// With its wall time in seconds.
@@ -15,8 +16,32 @@ thread_local! {
 pub fn recorded<T>(work: impl FnOnce(&mut Report) -> T) -> T {
     let (start, mut report) = (Instant::now(), Report::default());
     let outcome = work(&mut report);
-    LAST.set(Some((report, start.elapsed().as_secs_f64())));
+    record(report, start.elapsed());
     outcome
+}
+
+pub fn record(report: Report, time: Duration) {
+    LAST.set(Some((report, time.as_secs_f64())));
+}
+
+pub fn add_counters(dict: &Dict, counters: &Counters) {
+    counters.iter().for_each(|(name, count)| dict.set_str(name, Value::int(count.try_into().unwrap_or(i64::MAX))));
+}
+
+pub fn explanation_dict(explanation: Explanation) -> Dict {
+    let seconds = |seconds| Value::Float(seconds, Kind::Python);
+    let estimates = Dict::new();
+    explanation.estimates.into_iter().for_each(|(engine, price)| estimates.set_str(engine, seconds(price)));
+    let dict = Dict::new();
+    dict.set_str("engine", explanation.engine.into());
+    dict.set_str("reason", explanation.reason.into());
+    dict.set_str("seconds", explanation.seconds.map_or(Value::None, seconds));
+    dict.set_str("hedge", explanation.hedge.map_or(Value::None, Value::from));
+    dict.set_str("variables", Value::int(explanation.variables as i64));
+    dict.set_str("equations", Value::int(explanation.equations as i64));
+    dict.set_str("parts", Value::int(explanation.parts as i64));
+    dict.set_str("estimates", estimates.into());
+    dict
 }
 
 builtins!(
@@ -35,9 +60,7 @@ builtins!(
         record.set_str("engine", report.engine.into());
         record.set_str("reason", report.reason.into());
         record.set_str("seconds", Value::Float(seconds, Kind::Python));
-        for (name, count) in report.counters.iter() {
-            record.set_str(name, Value::int(count.try_into().unwrap_or(i64::MAX)));
-        }
+        add_counters(&record, &report.counters);
         Some(record)
     }
 );

@@ -9,6 +9,7 @@ use crate::library::modules::import;
 use crate::runtime::{Dict, Instance, Result, Value, fail};
 use crate::solve::engine::{Engine, Job};
 use crate::solve::point::Point;
+use crate::solve::shard::Shard;
 use crate::solve::system::{Equation, System};
 use crate::solve::{self, Request};
 
@@ -17,9 +18,73 @@ const BYTES_PER_ENTRY: usize = 2 * size_of::<Value>() + 24;
 /// The dict itself, its place in the list, and the solver's copies of the point.
 const BYTES_PER_DICT: usize = 400;
 
+#[derive(Clone, Copy)]
 pub struct Options {
     pub wanted: usize,
     pub engine: Option<&'static dyn Engine>,
+    pub shard: Shard,
+}
+
+impl Options {
+    pub const ALL: Options = Options { wanted: usize::MAX, engine: None, shard: Shard::WHOLE };
+}
+
+/// Equations as the solver takes them.
+pub struct Question {
+    pub system: System,
+    /// In the system's numbers.
+    pub targets: Vec<Variable>,
+    /// The ring's number of each variable of the system.
+    numbers: Vec<Variable>,
+}
+
+impl Question {
+    /// `targets` are in increasing order, and by default are the variables that occur.
+    pub fn new(equations: &Equations, targets: Option<Vec<Variable>>) -> Result<Question> {
+        control::reserve::<[u32; 8]>(equations.polynomials.iter().map(|polynomial| polynomial.term_count()).sum())?;
+        let nonzero = equations.polynomials.iter().filter(|polynomial| !polynomial.is_zero());
+        let (system, numbers) =
+            System::compact(nonzero.map(Equation::from).collect(), targets.as_deref().unwrap_or_default());
+        let is_target = |old: &Variable| targets.as_ref().is_none_or(|targets| targets.binary_search(old).is_ok());
+        let targets = (0..).zip(&numbers).filter(|(_, old)| is_target(old)).map(|(new, _)| new).collect();
+        Ok(Question { system, targets, numbers })
+    }
+
+    pub fn job(&self, wanted: usize) -> Job<'_> {
+        Job { system: &self.system, targets: Some(&self.targets), wanted }
+    }
+
+    /// An empty list of its solutions.
+    pub fn unanswered(&self) -> Solutions {
+        let targets = self.targets.iter().map(|&new| (self.numbers[new as usize], new)).collect();
+        Solutions { points: Vec::new(), targets }
+    }
+
+    /// Adds to `found`, which keeps what there is when the search fails.
+    pub fn answer(&self, options: Options, found: &mut Solutions) -> Result<()> {
+        let request = Request {
+            job: self.job(options.wanted),
+            engine: options.engine,
+            bytes_per_solution: BYTES_PER_DICT + BYTES_PER_ENTRY * self.targets.len() + self.system.variable_count / 4,
+        };
+        let keep = &mut |point: &Point| Ok(control::push(&mut found.points, point.clone())?);
+        Ok(recorded(|report| solve::solve_shard(&request, options.shard, report, keep))?)
+    }
+}
+
+/// Makes the dicts of solutions. All share their keys and the two elements of GF(2).
+pub struct DictMaker {
+    template: Dict,
+    /// Where in a point the value of each key is.
+    places: Vec<Variable>,
+    bits: [Value; 2],
+}
+
+impl DictMaker {
+    pub fn dict(&self, point: &Point) -> Value {
+        let values = self.places.iter().map(|&place| self.bits[usize::from(point.get(place))].clone());
+        self.template.with_values(values).into()
+    }
 }
 
 pub struct Solutions {
@@ -29,27 +94,6 @@ pub struct Solutions {
 }
 
 impl Solutions {
-    /// `targets` are in increasing order, and by default are the variables that occur.
-    pub fn find(equations: &Equations, targets: Option<Vec<Variable>>, options: Options) -> Result<Solutions> {
-        recorded(|report| {
-            control::reserve::<[u32; 8]>(equations.polynomials.iter().map(|polynomial| polynomial.term_count()).sum())?;
-            let nonzero = equations.polynomials.iter().filter(|polynomial| !polynomial.is_zero());
-            let (system, numbers) =
-                System::compact(nonzero.map(Equation::from).collect(), targets.as_deref().unwrap_or_default());
-            let is_target = |old: &Variable| targets.as_ref().is_none_or(|targets| targets.binary_search(old).is_ok());
-            let targets: Vec<_> = numbers.into_iter().zip(0..).filter(|(old, _)| is_target(old)).collect();
-            let renumbered: Vec<Variable> = targets.iter().map(|&(_, new)| new).collect();
-            let request = Request {
-                job: Job { system: &system, targets: Some(&renumbered), wanted: options.wanted },
-                engine: options.engine,
-                bytes_per_solution: BYTES_PER_DICT + BYTES_PER_ENTRY * targets.len() + system.variable_count / 4,
-            };
-            let mut points = Vec::new();
-            solve::solve(&request, report, &mut |point| Ok(control::push(&mut points, point.clone())?))?;
-            Ok(Solutions { points, targets })
-        })
-    }
-
     /// Sorts by the targets' values, with the first target, or else the last, as the most significant.
     pub fn sort(&mut self, first_leads: bool) {
         let mut targets: Vec<Variable> = self.targets.iter().map(|&(_, new)| new).collect();
@@ -59,22 +103,21 @@ impl Solutions {
         self.points.sort_by(|a, b| targets.iter().map(|&it| a.get(it)).cmp(targets.iter().map(|&it| b.get(it))));
     }
 
-    /// One dict a solution, in the order of `targets`. All share their keys and the two elements of GF(2).
-    pub fn into_dicts(self, key_for: impl Fn(Variable) -> Value) -> Result<Vec<Value>> {
-        control::reserve::<u8>(self.points.len().saturating_mul(BYTES_PER_ENTRY * self.targets.len()))?;
+    /// The keys are in the order of `targets`.
+    pub fn dict_maker(&self, key_for: impl Fn(Variable) -> Value) -> Result<DictMaker> {
         let field = Ring::gf2();
-        let bits: [Value; 2] = [field.zero(), field.one()].map(|bit| field.member(bit).into());
+        let bits = [field.zero(), field.one()].map(|bit| field.member(bit).into());
         let template = Dict::new();
         for &(old, _) in &self.targets {
             template.set(key_for(old), Value::None)?;
         }
-        let dict = |point: &Point| {
-            control::check()?;
-            Ok(template
-                .with_values(self.targets.iter().map(|&(_, new)| bits[usize::from(point.get(new))].clone()))
-                .into())
-        };
-        self.points.iter().map(dict).collect()
+        Ok(DictMaker { template, places: self.targets.iter().map(|&(_, new)| new).collect(), bits })
+    }
+
+    /// One dict a solution.
+    pub fn into_dicts(self, maker: &DictMaker) -> Result<Vec<Value>> {
+        control::reserve::<u8>(self.points.len().saturating_mul(BYTES_PER_ENTRY * self.targets.len()))?;
+        self.points.iter().map(|point| Ok(control::check().map(|()| maker.dict(point))?)).collect()
     }
 
     /// Dicts in which a variable's name is a key too.
@@ -88,6 +131,7 @@ impl Solutions {
             instance.attributes.set_str("key_conversion_function", ring.in_tower().clone().into());
             Value::Instance(instance)
         };
-        Ok(self.into_dicts(|variable| ring.value(ring.variable(variable)))?.into_iter().map(converting).collect())
+        let maker = self.dict_maker(|variable| ring.value(ring.variable(variable)))?;
+        Ok(self.into_dicts(&maker)?.into_iter().map(converting).collect())
     }
 }

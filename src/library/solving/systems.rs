@@ -1,19 +1,24 @@
-//! `solve_sat`, `Sequence.solve` and `variety`.
+//! `solve_sat`, `iter_solutions`, `explain`, `Sequence.solve` and `variety`.
 
 #![allow(non_snake_case, reason = "the parameter `F` has Sage's name")]
 
-use super::solutions::{Options, Solutions};
+use super::limits::{Timeout, is_timeout, within};
+use super::report::explanation_dict;
+use super::solutions::{DictMaker, Options, Question, Solutions};
+use super::stream::Stream;
 use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
 use crate::algebra::multivariate::{Monomial, Multivariate};
 use crate::library::boolean::{Equations, Parent, equations, ring_of};
 use crate::runtime::{Error, FromValue, Keywords, Result, Value, builtins, error, fail};
-use crate::solve::ENGINES;
 use crate::solve::engine::Engine;
+use crate::solve::shard::Shard;
+use crate::solve::{self, ENGINES};
 
 /// How many solutions are asked for.
 #[derive(Clone, Copy)]
-pub struct Count(usize);
+pub struct Count(pub usize);
 
+const KEYWORDS: [&str; 4] = ["solver", "target_variables", "timeout", "shard"];
 const ONE: Count = Count(1);
 
 impl FromValue<'_> for Count {
@@ -42,13 +47,13 @@ fn engine_named(name: &str) -> Result<&'static dyn Engine> {
 /// Sage hands keywords that start with `s_` to its solver and `c_` to its encoder. They tune, and change no answer.
 fn accept_only_tuning_hints(function: &str, keywords: &Keywords) -> Result<()> {
     match keywords.0.iter().find(|(name, _)| !name.starts_with("s_") && !name.starts_with("c_")) {
-        Some((name, _)) => Err(Error::unexpected_keyword(function, name, ["solver", "target_variables"].into_iter())),
+        Some((name, _)) => Err(Error::unexpected_keyword(function, name, KEYWORDS.into_iter())),
         None => Ok(()),
     }
 }
 
 /// Also reads a system that does not tell its ring, because it is empty or has only numbers.
-pub(super) fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
+fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
     if let Some(system) = equations(container)? {
         return Ok(system);
     }
@@ -81,7 +86,37 @@ fn order_keys(ring: &Parent, solutions: &mut Solutions) {
 }
 
 fn over_whole_ring(system: &Equations, options: Options) -> Result<Solutions> {
-    Solutions::find(system, Some((0..system.ring.variable_count() as Variable).collect()), options)
+    let question = Question::new(system, Some((0..system.ring.variable_count() as Variable).collect()))?;
+    let mut solutions = question.unanswered();
+    question.answer(options, &mut solutions)?;
+    Ok(solutions)
+}
+
+/// An iterator can be read only once, and a system is read several times.
+fn rereadable(F: &Value) -> Result<Value> {
+    Ok(if matches!(F, Value::Iterator(_) | Value::Generator(_)) { F.to_vec()?.into() } else { F.clone() })
+}
+
+/// Reads the arguments `F` and `target_variables`.
+pub(super) fn read_question(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, Parent)> {
+    let system = read_system(&rereadable(F)?, targets.as_deref())?;
+    let targets = targets.map(|items| read_targets(&system.ring, &items)).transpose()?;
+    Ok((Question::new(&system, targets)?, system.ring))
+}
+
+/// Also prepares the dicts, whose keys belong to the ring that `F` is written in.
+fn read_question_and_keys(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, DictMaker)> {
+    let F = &rereadable(F)?;
+    let (question, ring) = read_question(F, targets)?;
+    let mut layout = question.unanswered();
+    order_keys(&ring, &mut layout);
+    let cover = ring_of(F)?;
+    let cover = cover.as_ref().and_then(|it| Some((it, it.downcast::<Multivariate>()?)));
+    let maker = layout.dict_maker(|variable| match cover {
+        Some((cover, kind)) => cover.member(kind.monomial(Monomial::variable(variable))).into(),
+        None => ring.monomial_value([variable]),
+    })?;
+    Ok((question, maker))
 }
 
 builtins!(
@@ -101,7 +136,9 @@ builtins!(
     /// Up to `n` common zeros of the Boolean polynomials `F`, as a list of dicts, or `False` if there is none.
     ///
     /// The keys are `target_variables`, by default all that occur, and the solutions differ on them. `solver` is
-    /// 'enumerate', 'propagate' or 'splr'; without it the planner chooses, and `last_solve()` tells what ran.
+    /// 'enumerate', 'propagate', 'crossbred', 'groebner', 'cdcl' or 'splr'; without it the planner chooses, and
+    /// `last_solve()` tells what ran. After `timeout` seconds a `TimeoutError` has the `solutions` found so far.
+    /// `shard=(i, k)`, with 0 <= i < k, searches one of `k` disjoint parts.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: solve_sat([u*v + w, u + 1], n=infinity)
@@ -114,26 +151,62 @@ builtins!(
         solver: Option<&str>,
         #[default(ONE)] n: Count,
         target_variables: Option<Vec<Value>>,
+        timeout: Option<Timeout>,
+        #[default(Shard::WHOLE)] shard: Shard,
         hints: Keywords,
     ) -> Result<Value> {
         accept_only_tuning_hints("solve_sat", &hints)?;
         if converter.is_some() {
             fail!(NotImplementedError, "solve_sat() takes no converter: each solver has its own encoding");
         }
-        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
-        let F = &if matches!(F, Value::Iterator(_) | Value::Generator(_)) { F.to_vec()?.into() } else { F.clone() };
-        let system = read_system(F, target_variables.as_deref())?;
-        let targets = target_variables.map(|items| read_targets(&system.ring, &items)).transpose()?;
-        let mut solutions = Solutions::find(&system, targets, options)?;
-        order_keys(&system.ring, &mut solutions);
-        let cover = ring_of(F)?;
-        let dicts = solutions.into_dicts(|variable| {
-            match cover.as_ref().and_then(|it| Some((it, it.downcast::<Multivariate>()?))) {
-                Some((ring, kind)) => ring.member(kind.monomial(Monomial::variable(variable))).into(),
-                None => system.ring.monomial_value([variable]),
+        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()?, shard };
+        let (question, maker) = read_question_and_keys(F, target_variables)?;
+        let mut found = question.unanswered();
+        match within(timeout, || question.answer(options, &mut found)) {
+            Err(error) if is_timeout(&error) => {
+                Err(error.with_attribute("solutions", found.into_dicts(&maker)?.into()))
             }
-        })?;
-        Ok(if dicts.is_empty() { false.into() } else { Value::list(dicts) })
+            Err(error) => Err(error),
+            Ok(()) => {
+                let dicts = found.into_dicts(&maker)?;
+                Ok(if dicts.is_empty() { false.into() } else { Value::list(dicts) })
+            }
+        }
+    }
+
+    /// An iterator over all common zeros of `F`, which searches only while it is asked for the next.
+    ///
+    /// The arguments are those of `solve_sat`. `timeout` limits the seconds of all its searching together.
+    ///
+    /// sbx: B = BooleanPolynomialRing(200, 'v')
+    /// sbx: zeros = iter_solutions([sum(B.gens()) + 1])
+    /// sbx: sum(next(zeros).values())
+    /// 1
+    fn iter_solutions(
+        F: &Value,
+        solver: Option<&str>,
+        target_variables: Option<Vec<Value>>,
+        timeout: Option<Timeout>,
+        #[default(Shard::WHOLE)] shard: Shard,
+    ) -> Result<Value> {
+        let options = Options { engine: solver.map(engine_named).transpose()?, shard, ..Options::ALL };
+        let (question, maker) = read_question_and_keys(F, target_variables)?;
+        Ok(Value::iterator("solution_iterator", Stream::new(question, options, maker, timeout)?))
+    }
+
+    /// What `solve_sat` would do with these arguments, as a dict, without solving.
+    ///
+    /// It has the `engine` for the costliest part, the `reason`, and the estimated `seconds` of one core, which is
+    /// `None` for clause learning. `variables` and `equations` are what that engine gets, one of so many `parts`.
+    /// `estimates` has each engine's price for a complete search, and `hedge` names an engine that gets a turn first.
+    ///
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: plan = explain([u*v + w])
+    /// sbx: plan['engine'], plan['reason']
+    /// ('enumerate', 'there are only 2^3 points')
+    fn explain(F: &Value, #[default(ONE)] n: Count, target_variables: Option<Vec<Value>>) -> Result<Value> {
+        let (question, _) = read_question(F, target_variables)?;
+        Ok(explanation_dict(solve::explain(question.job(n.0))?).into())
     }
 );
 
@@ -164,7 +237,7 @@ builtins!(
             ("exhaustive_search", Some(solver)) => fail!(ValueError, "solver '{solver}' is no exhaustive search"),
             _ => fail!(ValueError, "unknown algorithm '{algorithm}': use 'polybori', 'sat' or 'exhaustive_search'"),
         };
-        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()? };
+        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()?, ..Options::ALL };
         let mut solutions = over_whole_ring(&this, options)?;
         solutions.sort(true);
         solutions.into_converting_dicts(&this)
@@ -180,7 +253,7 @@ builtins!(
     /// sbx: B.ideal(u*v + 1).variety()
     /// [{w: 0, v: 1, u: 1}, {w: 1, v: 1, u: 1}]
     fn variety(this: Equations) -> Result<Vec<Value>> {
-        let mut solutions = over_whole_ring(&this, Options { wanted: usize::MAX, engine: None })?;
+        let mut solutions = over_whole_ring(&this, Options::ALL)?;
         solutions.sort(false);
         order_keys(&this.ring, &mut solutions);
         solutions.into_converting_dicts(&this)

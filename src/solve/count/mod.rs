@@ -8,6 +8,7 @@ use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Halt, Job};
+use super::shard::Shard;
 use super::system::{Equation, System, Variable};
 use super::{Report, Request, simplify, solve};
 use crate::algebra::bits::words;
@@ -26,6 +27,12 @@ const MOST_REMEMBERED: usize = 1 << 23;
 /// The number of zeros over all the system's variables.
 pub fn count_zeros(system: &System) -> Result<UBig, Halt> {
     Counter::new(MOST_TABLE_VARIABLES, MOST_LISTED_BITS).count(system)
+}
+
+/// The number of zeros that are in a shard of the search for all of them.
+pub fn count_shard(system: &System, shard: Shard) -> Result<UBig, Halt> {
+    let count_cube = |cube: &Vec<_>| count_zeros(&simplify::fix(system, cube)?.0);
+    if shard.is_whole() { count_zeros(system) } else { shard.cubes(whole(system))?.iter().map(count_cube).sum() }
 }
 
 struct Counter {
@@ -106,22 +113,9 @@ impl Counter {
         // Among equals the middle one, which is the likeliest to cut a chain in halves.
         let merit = |&variable: &usize| (uses[variable], variable.min(uses.len() - variable));
         let variable = (0..uses.len()).max_by_key(merit).unwrap_or_default() as Variable;
-        Ok(self.count(&fixed(system, variable, false)?)? + self.count(&fixed(system, variable, true)?)?)
+        let mut count_with = |value| self.count(&simplify::fix(system, &[(variable, value)])?.0);
+        Ok(count_with(false)? + count_with(true)?)
     }
-}
-
-/// The system, with one variable fewer, in which that variable has a value.
-fn fixed(system: &System, variable: Variable, value: bool) -> Result<System, Stop> {
-    control::reserve::<[u32; 8]>(system.monomial_count())?;
-    let fix = |equation: &Equation| {
-        let surviving = equation.monomials().filter(|monomial| value || !monomial.contains(&variable));
-        let others = |monomial: &[Variable]| monomial.iter().copied().filter(|&it| it != variable).collect::<Vec<_>>();
-        let mut equation = Equation::sum_of(surviving.map(others));
-        equation.renumber(|old| old - Variable::from(old > variable));
-        equation
-    };
-    let equations = system.equations.iter().map(fix).filter(|equation| !equation.is_zero()).collect();
-    Ok(System { variable_count: system.variable_count - 1, equations })
 }
 
 /// Numbers that tell a connected system from every other.

@@ -1,14 +1,16 @@
 //! Decides how a system is solved. A [`Plan`] is a tree of simplifications with engines at its leaves, and is made
 //! without solving anything.
 
-mod attempts;
+mod candidates;
 mod execute;
-mod head_start;
+mod explain;
+mod turns;
 
 use std::borrow::Cow;
 
-use self::attempts::Candidates;
+use self::candidates::Candidates;
 pub use self::execute::Demand;
+pub use self::explain::Explanation;
 use super::engine::{Engine, Job};
 use super::simplify::{self, Extension};
 use super::system::{Equation, System, Variable};
@@ -18,6 +20,10 @@ use crate::control::{self, Stop};
 const INSTANT_SECONDS: f64 = 3e-4;
 const MOST_ELIMINATION_ROUNDS: u32 = 4;
 const MOST_ELIMINATION_SECONDS: f64 = 1.0;
+/// ElimLin is tried only against a search that is longer than this.
+const ELIMLIN_WORTHY_SECONDS: f64 = 0.02;
+const MOST_ELIMLIN_SECONDS: f64 = 0.25;
+const MOST_ELIMLIN_ROUNDS: u32 = 64;
 
 /// A system, and the variables whose values matter.
 struct Problem<'a> {
@@ -59,15 +65,29 @@ enum Shape<'a> {
 impl<'a> Plan<'a> {
     /// The best plan found. With `most_seconds` it has no engine that might run much longer, and fails instead.
     pub fn new(job: Job<'a>, most_seconds: Option<f64>) -> Result<Plan<'a>, Stop> {
-        Planner { most_seconds, elimination_rounds: MOST_ELIMINATION_ROUNDS }.plan(Problem::new(job))
+        Planner::new(most_seconds).plan(Problem::new(job))
     }
 
-    /// The plan that gives the system, as it stands, to one engine.
-    pub fn forced(job: Job<'a>, engine: &'static dyn Engine) -> Plan<'a> {
-        Plan(Shape::Search(Problem::new(job), Candidates::forced(engine)))
+    /// The plan for the solutions in which some targets have the values in `cube`, for an engine or the best one.
+    pub fn within(
+        cube: &[(Variable, bool)],
+        job: Job<'a>,
+        engine: Option<&'static dyn Engine>,
+    ) -> Result<Plan<'a>, Stop> {
+        let plan = |problem| match engine {
+            Some(engine) => Ok(Plan(Shape::Search(problem, Candidates::forced(engine)))),
+            None => Planner::new(None).plan(problem),
+        };
+        let whole = Problem::new(job);
+        if cube.is_empty() {
+            return plan(whole);
+        }
+        let (system, extension) = simplify::fix(job.system, cube)?;
+        let smaller = plan(whole.narrowed(system, &extension.kept))?;
+        Ok(Plan(Shape::Extend(extension, Box::new(smaller))))
     }
 
-    /// The estimated time of one core for the whole search.
+    /// The estimated time of one core for the whole search, were clause learning of no help. It may be infinite.
     pub fn seconds(&self) -> f64 {
         match &self.0 {
             Shape::Contradiction | Shape::Free(_) => 0.0,
@@ -85,6 +105,10 @@ struct Planner {
 }
 
 impl Planner {
+    fn new(most_seconds: Option<f64>) -> Planner {
+        Planner { most_seconds, elimination_rounds: MOST_ELIMINATION_ROUNDS }
+    }
+
     fn plan<'a>(self, problem: Problem<'a>) -> Result<Plan<'a>, Stop> {
         let job = problem.job(usize::MAX);
         if job.system.equations.iter().any(Equation::is_one) {
@@ -126,17 +150,39 @@ impl Planner {
         {
             return Ok(plan);
         }
-        let direct = Candidates::new(job, self.most_seconds)?;
-        if direct.seconds() > INSTANT_SECONDS && self.elimination_rounds > 0 {
-            let allowance =
-                (direct.seconds().min(self.most_seconds.unwrap_or(f64::MAX)) / 4.0).min(MOST_ELIMINATION_SECONDS);
-            if let Some(plan) = self.plan_eliminated(&problem, allowance)?
-                && plan.seconds() < direct.seconds()
-            {
-                return Ok(plan);
-            }
+        let mut candidates = Candidates::new(job, self.most_seconds)?;
+        let allowance = |seconds: f64| seconds.min(self.most_seconds.unwrap_or(f64::MAX)) / 4.0;
+        if candidates.seconds() > INSTANT_SECONDS && self.elimination_rounds > 0 {
+            let seconds = allowance(candidates.seconds()).min(MOST_ELIMINATION_SECONDS);
+            candidates.consider(self.plan_eliminated(&problem, seconds)?);
         }
-        Ok(Plan(Shape::Search(problem, direct)))
+        if candidates.seconds() > ELIMLIN_WORTHY_SECONDS && self.elimination_rounds == MOST_ELIMINATION_ROUNDS {
+            let seconds = allowance(candidates.seconds()).min(MOST_ELIMLIN_SECONDS);
+            candidates.consider(self.plan_elimlin(&problem, seconds)?);
+        }
+        Ok(candidates.into_plan(problem))
+    }
+
+    /// ElimLin: eliminates the linear equations among the sums of the equations, until no new ones appear.
+    /// `None` if it finds only those that the system states.
+    fn plan_elimlin(self, problem: &Problem, most_seconds: f64) -> Result<Option<Plan<'static>>, Stop> {
+        let mut extensions = Vec::new();
+        let mut smallest: Option<Problem> = None;
+        let mut has_found_more = false;
+        for round in 1..=MOST_ELIMLIN_ROUNDS {
+            let current = smallest.as_ref().unwrap_or(problem);
+            // The shares of all rounds add up to about one.
+            let (job, seconds) = (current.job(usize::MAX), most_seconds / f64::from(round + 3) / 3.0);
+            let hidden = simplify::eliminate_hidden(job, seconds)?;
+            has_found_more |= hidden.is_some();
+            let step = if hidden.is_some() { hidden } else { simplify::eliminate_linear(job, seconds)? };
+            let Some((system, extension)) = step else { break };
+            smallest = Some(current.narrowed(system, &extension.kept));
+            extensions.push(extension);
+        }
+        let Some(smallest) = smallest.filter(|_| has_found_more) else { return Ok(None) };
+        let innermost = Planner { elimination_rounds: 0, ..self }.plan(smallest)?;
+        Ok(Some(extensions.into_iter().rfold(innermost, |plan, step| Plan(Shape::Extend(step, Box::new(plan))))))
     }
 
     fn plan_eliminated(self, problem: &Problem, most_seconds: f64) -> Result<Option<Plan<'static>>, Stop> {

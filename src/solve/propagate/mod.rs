@@ -16,7 +16,7 @@ use self::walk::Walk;
 use super::engine::{Counters, Engine, Halt, Job, Proposal, Search, Sink};
 use super::incidence::Incidence;
 use super::schedule::{self, Effort, SECONDS_PER_CYCLE};
-use super::system::System;
+use super::system::{System, Variable};
 use crate::algebra::processor::Processor;
 use crate::control::{self, Stop};
 
@@ -47,6 +47,11 @@ impl Engine for Propagate {
         let reason = format!("guessing {} variables leads to the others", best.route.guesses.len());
         Ok(Some(Proposal { seconds: best.seconds, solutions: best.solutions, reason, search: Box::new(best) }))
     }
+}
+
+/// The variables that the cheapest route guesses, in its order. They are the same on every machine.
+pub fn guesses(system: &System) -> Result<Vec<Variable>, Stop> {
+    Ok(Propagate(None).best_route(system, f64::INFINITY)?.route.guesses)
 }
 
 struct Appraised {
@@ -104,7 +109,8 @@ impl Contest<'_> {
             let sample = Walk::new(&route, self.processor).sample(&mut random);
             (cycles, solutions, samples) = (cycles + sample.cycles, solutions + sample.solutions, samples + 1.0);
             spent += sample.cycles_spent;
-            if sample.is_exact {
+            let is_hopeless = cycles / samples * SECONDS_PER_CYCLE > HOPELESS_SECONDS;
+            if sample.is_exact || is_hopeless {
                 break;
             }
         }

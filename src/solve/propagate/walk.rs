@@ -12,6 +12,8 @@ use crate::solve::schedule::{Effort, PLENTY, Task};
 
 const REPACKING_CYCLES_PER_ROW: u64 = 30;
 const SOLUTION_CYCLES: u64 = 100;
+/// This ceiling on a sample's weight keeps the ratio of cycles to solutions a number.
+const HEAVIEST: f64 = 1e200;
 
 #[derive(Clone, Copy)]
 struct Position {
@@ -54,6 +56,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Knuth's estimate of a search tree: follow one side of each branch, and weigh all below by the odds against it.
+    /// Full lanes choose their sides one by one: together they would all die of the same clause, and hide the tree.
     pub fn sample(mut self, random: &mut fastrand::Rng) -> Sample {
         self.rows.resize(self.route.row_of.len() + 1, Lanes::NONE);
         let mut scratch = Vec::new();
@@ -70,11 +73,18 @@ impl<'a> Walk<'a> {
                     if let Some(branch) = self.branches.pop() {
                         sample.is_exact = false;
                         let total = position.alive.count() + branch.position.alive.count();
+                        if total > LANE_COUNT {
+                            let coins = Lanes([(); 4].map(|()| random.u64(..)));
+                            let (forking, known) = (branch.position.alive, self.known_rows(&position));
+                            self.rows[known - 1] |= forking & coins;
+                            position.alive &= forking | coins;
+                            weight = (2.0 * weight).min(HEAVIEST);
+                            continue;
+                        }
                         if random.usize(..total) >= position.alive.count() {
                             position = self.enter(branch);
                         }
-                        // The ceiling keeps the ratio of cycles to solutions a number.
-                        weight = (weight * total as f64 / position.alive.count() as f64).min(1e200);
+                        weight = (weight * total as f64 / position.alive.count() as f64).min(HEAVIEST);
                     }
                 }
             },

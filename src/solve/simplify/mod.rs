@@ -1,10 +1,12 @@
 //! Turning a system into smaller ones with the same solutions.
 
+mod elimlin;
 mod linear;
 mod outputs;
 mod parts;
 mod units;
 
+pub use elimlin::eliminate_hidden;
 pub use linear::eliminate_linear;
 pub use parts::split;
 
@@ -13,7 +15,7 @@ use super::engine::{Halt, Job, Sink};
 use super::lanes::{self, Lanes};
 use super::point::Point;
 use super::system::{Equation, System, Variable};
-use crate::control::Stop;
+use crate::control::{self, Stop};
 
 /// An eliminated variable, and an equation in which it occurs only as a term of its own.
 /// The equation's other variables are kept, or eliminated later.
@@ -57,6 +59,23 @@ impl Extension {
         lanes::unslice(|variable| values[variable], values.len(), Lanes::first(points.len()), &mut extended);
         extended.iter().try_for_each(sink)
     }
+}
+
+/// Gives distinct variables these values.
+pub fn fix(system: &System, values: &[(Variable, bool)]) -> Result<(System, Extension), Stop> {
+    control::reserve::<[u32; 8]>(system.monomial_count())?;
+    let mut value_of = vec![None; system.variable_count];
+    values.iter().for_each(|&(variable, value)| value_of[variable as usize] = Some(value));
+    let survives = |monomial: &&[Variable]| monomial.iter().all(|&it| value_of[it as usize] != Some(false));
+    let rest = |monomial: &[Variable]| -> Vec<Variable> {
+        monomial.iter().copied().filter(|&it| value_of[it as usize].is_none()).collect()
+    };
+    let restrict = |equation: &Equation| Equation::sum_of(equation.monomials().filter(survives).map(rest));
+    let define = |&(variable, value): &(Variable, bool)| {
+        (variable, Equation::sum_of(&[&[variable][..], &[]][..=usize::from(value)]))
+    };
+    let equations = system.equations.iter().map(restrict).collect();
+    Ok(Extension::new(system.variable_count, equations, values.iter().map(define).collect()))
 }
 
 /// The eliminations that make no equation much longer: constants, equal variables and mere outputs.

@@ -1,5 +1,6 @@
 //! Each engine and the planner, held against plain evaluation.
 
+mod planning;
 mod random;
 mod structured;
 pub(super) mod systems;

@@ -7,7 +7,7 @@ use super::*;
 use crate::solve::system::Equation;
 use crate::solve::{check, few_zeros, simplify};
 
-fn random_targets(random: &mut Rng, system: &System) -> Vec<Variable> {
+pub fn random_targets(random: &mut Rng, system: &System) -> Vec<Variable> {
     (0..system.variable_count as Variable).filter(|_| random.bool()).collect()
 }
 
@@ -28,6 +28,26 @@ fn engines_agree_with_plain_evaluation() {
         let system = assorted(&mut random, round % 11);
         let engines = [PLANNER, ENUMERATE, PROPAGATE, PORTABLE_ENUMERATE, PORTABLE_PROPAGATE];
         assert_all_jobs(&mut random, &system, &engines, &by_plain_evaluation(&system));
+    }
+}
+
+#[test]
+fn every_named_engine_agrees_with_plain_evaluation() {
+    let mut random = Rng::with_seed(9);
+    for round in 0..2000 {
+        let count = round % 9;
+        let system =
+            if round % 4 == 0 { dense_quadratic(&mut random, count, round % 11) } else { assorted(&mut random, count) };
+        let (all, targets) = (by_plain_evaluation(&system), random_targets(&mut random, &system));
+        let job = Job { targets: random.bool().then_some(&targets[..]), ..everything(&system) };
+        for engine in crate::solve::ENGINES.map(Some).into_iter().chain([PLANNER]) {
+            match engine.map(Engine::name) {
+                // It forks, which is slow.
+                Some("splr") if round % 20 != 1 => {}
+                Some("crossbred") if system.degree() > 2 => {}
+                _ => assert_solves(job, engine, &all),
+            }
+        }
     }
 }
 
@@ -55,7 +75,11 @@ fn simplifications_keep_the_solutions() {
         let targets = random_targets(&mut random, &system);
         let job = Job { system: &system, targets: Some(&targets), wanted: usize::MAX };
         let all = by_plain_evaluation(&system);
-        let reductions = [simplify::shorten(job).unwrap(), simplify::eliminate_linear(job, 1.0).unwrap()];
+        let reductions = [
+            simplify::shorten(job).unwrap(),
+            simplify::eliminate_linear(job, 1.0).unwrap(),
+            simplify::eliminate_hidden(job, 1.0).unwrap(),
+        ];
         for (smaller, extension) in reductions.into_iter().flatten() {
             let mut extended = Vec::new();
             let mut keep = |point: &Point| {
@@ -176,6 +200,6 @@ fn few_zeros_are_all_the_zeros() {
 #[test]
 fn a_wrong_point_is_never_passed_on() {
     let x_is_one = system(1, [vec![vec![0], vec![]]]);
-    let outcome = check::checked(&x_is_one, |sink| sink(&Point::zero(1)), &mut |_| panic!("it was passed on"));
+    let outcome = check::checked(&x_is_one, 1, |sink| sink(&Point::zero(1)), &mut |_| panic!("it was passed on"));
     assert!(matches!(outcome, Err(Halt::Failed(_))));
 }

@@ -70,7 +70,7 @@ fn clause_learning_takes_what_no_search_can() {
     };
     let system = system(300, (0..500).map(&mut clause));
     let (points, report) = try_solving(Job { wanted: 2, ..everything(&system) }, PLANNER).unwrap();
-    assert_eq!((points.len(), report.engine), (2, "splr"));
+    assert_eq!((points.len(), report.engine), (2, "cdcl"));
 }
 
 #[test]

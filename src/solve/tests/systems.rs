@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+pub use crate::solve::hardness::shuffled;
 use crate::solve::point::Point;
 use crate::solve::system::{Equation, System, Variable};
 
@@ -45,17 +46,6 @@ pub fn assorted(random: &mut Rng, variable_count: usize) -> System {
 pub fn dense_quadratic(random: &mut Rng, variable_count: usize, equation_count: usize) -> System {
     let pairs = (0..variable_count as Variable).flat_map(|i| (0..=i).map(move |j| vec![i, j]));
     system(variable_count, (0..equation_count).map(|_| pairs.clone().filter(|_| random.bool()).collect()))
-}
-
-/// The same system with its equations and variables in random order, and the new number of each variable.
-pub fn shuffled(random: &mut Rng, original: &System) -> (System, Vec<Variable>) {
-    let mut numbers: Vec<Variable> = (0..original.variable_count as Variable).collect();
-    random.shuffle(&mut numbers);
-    let rename = |monomial: &[Variable]| monomial.iter().map(|&old| numbers[old as usize]).collect();
-    let equations = original.equations.iter().map(|equation| equation.monomials().map(rename).collect());
-    let mut system = system(original.variable_count, equations);
-    random.shuffle(&mut system.equations);
-    (system, numbers)
 }
 
 /// A byte `y`, its powers up to `x = y^bytes`, and `x y = 1` but for the lowest bit.

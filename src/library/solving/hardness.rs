@@ -1,0 +1,31 @@
+//! The measurements behind `hardness`.
+
+use super::limits::{Timeout, within};
+use super::systems::{Count, read_question};
+use crate::runtime::{Dict, Result, Value, builtins};
+use crate::solve::engine::Counters;
+use crate::solve::hardness::efforts;
+
+builtins!(
+    pub static FUNCTIONS: Builtins;
+
+    /// The counters of clause learning in each run.
+    ///
+    /// sbx: from _effort import measure
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: len(measure([u*v + w], 1, 3, 0))
+    /// 3
+    fn measure(system: &Value, solutions: Count, runs: usize, seed: i64, timeout: Option<Timeout>) -> Result<Value> {
+        let system = read_question(system, None)?.0.system;
+        within(timeout, || {
+            let runs = efforts(&system, solutions.0, runs, seed.cast_unsigned())?.iter().map(as_dict).collect();
+            Ok(Value::list(runs))
+        })
+    }
+);
+
+fn as_dict(counters: &Counters) -> Value {
+    let dict = Dict::new();
+    super::report::add_counters(&dict, counters);
+    dict.into()
+}
