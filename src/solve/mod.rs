@@ -3,6 +3,7 @@
 pub mod cdcl;
 mod check;
 pub mod count;
+mod crossbred;
 pub mod engine;
 mod enumerate;
 pub mod groebner;
@@ -31,8 +32,8 @@ pub use self::zeros::few_zeros;
 use crate::control::{Control, Stop};
 
 /// Every engine that has a name. The planner asks them for a price in this order, so those that price fast come first.
-pub const ENGINES: [&dyn Engine; 4] =
-    [&enumerate::Enumerate(None), &propagate::Propagate(None), &cdcl::Cdcl, &sat::Splr];
+pub const ENGINES: [&dyn Engine; 5] =
+    [&enumerate::Enumerate(None), &crossbred::Crossbred(None), &propagate::Propagate(None), &cdcl::Cdcl, &sat::Splr];
 
 pub struct Request<'a> {
     /// Here `wanted` is binding.
