@@ -67,6 +67,7 @@ impl Solver {
         }
         let end = self.arena.end();
         self.resolve(conflict);
+        self.parities.useful += u64::from(self.arena.end() > end);
         self.decider.bump(&self.analysis.marked);
         let glue = self.analysis.levels.collect(&self.analysis.learnt[1..], &self.trail).max(1);
         self.minimize();

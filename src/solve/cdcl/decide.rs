@@ -7,7 +7,7 @@ use super::trail::{Code, Reason, Trail};
 use super::{Outcome, Solver};
 use crate::solve::system::Variable;
 
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.97;
 const RESCALE_ABOVE: f64 = 1e100;
 const DECISION_TICKS: u64 = 30;
 

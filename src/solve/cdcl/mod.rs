@@ -60,7 +60,7 @@ struct Intervals {
     review: u64,
 }
 
-const INTERVALS: Intervals = Intervals { restart: 100, mode: 2000, reduce: 1000, review: 500 };
+const INTERVALS: Intervals = Intervals { restart: 100, mode: 2000, reduce: 700, review: 500 };
 
 pub struct Solver {
     trail: Trail,

@@ -1,5 +1,7 @@
 //! Which parity constraints become clauses and which matrices, and when a matrix is switched off.
 
+use std::mem::take;
+
 use super::Effort;
 use super::matrix::Matrix;
 use super::trail::{Reason, Trail};
@@ -9,16 +11,17 @@ use crate::solve::system::Variable;
 
 /// A group of constraints that are at most this long on average also becomes clauses, so its matrix is optional.
 const SHORT: usize = 10;
+/// Cutting adds variables that the matrices know nothing of, so fairly long constraints are left whole.
+const LONGEST_SPELT_OUT: usize = 6;
 /// The most bits in a matrix that is optional, and in one that is not.
 const LARGEST: [usize; 2] = [1 << 22, 1 << 26];
-/// An optional matrix stays on while it finds one in this many conflicts.
-const CONFLICT_SHARE: u64 = 4;
+/// Optional matrices that have a part in every conflict may take this many times the work of all else. With a part in
+/// a share of the conflicts, the allowance falls as its square.
+const WORTH: f64 = 12.0;
 
 struct Group {
     matrix: Matrix,
     is_optional: bool,
-    /// How many it has found since the last review.
-    conflicts: u64,
 }
 
 #[derive(Default)]
@@ -29,7 +32,12 @@ pub struct Parities {
     /// How many literals of the trail the matrices know of, and of how many they have drawn the consequences.
     known: usize,
     propagated: usize,
-    last_review: u64,
+    /// The effort as of the last review.
+    reviewed: Effort,
+    /// The work of the optional matrices since then.
+    optional_ticks: u64,
+    /// In how many conflicts since then a row has had a part.
+    pub useful: u64,
 }
 
 impl Parities {
@@ -49,10 +57,10 @@ impl Parities {
                 parities.places.resize(formula.variable_count, None);
                 (0..).zip(&variables).for_each(|(column, &it)| parities.places[it as usize] = Some((number, column)));
                 let matrix = Matrix::new(number, &members, variables, &mut clauses)?;
-                parities.groups.push(Group { matrix, is_optional, conflicts: 0 });
+                parities.groups.push(Group { matrix, is_optional });
             }
         }
-        clauses.cut_parities()?;
+        clauses.cut_parities_to(LONGEST_SPELT_OUT)?;
         Ok((parities, clauses))
     }
 
@@ -93,11 +101,14 @@ impl Parities {
         self.known = trail.literals.len();
         while self.propagated < self.known && trail.literals.len() == self.known {
             self.propagated += 1;
-            if let Some((group, column)) = self.place(trail.literals[self.propagated - 1].variable())
-                && let Some(conflict) = group.matrix.propagate(column, trail, ticks)
-            {
-                group.conflicts += 1;
-                return Some(conflict);
+            let Some((group, column)) = self.place(trail.literals[self.propagated - 1].variable()) else { continue };
+            let before = *ticks;
+            let conflict = group.matrix.propagate(column, trail, ticks);
+            if group.is_optional {
+                self.optional_ticks += *ticks - before;
+            }
+            if conflict.is_some() {
+                return conflict;
             }
         }
         None
@@ -105,13 +116,13 @@ impl Parities {
 
     /// Switches off the optional matrices if they have found too little that the clauses had missed.
     pub fn review(&mut self, effort: Effort, interval: u64) {
-        let elapsed = effort.conflicts - self.last_review;
-        if self.places.is_empty() || elapsed < interval {
+        let (conflicts, ticks) = (effort.conflicts - self.reviewed.conflicts, effort.ticks - self.reviewed.ticks);
+        if self.places.is_empty() || conflicts < interval {
             return;
         }
-        self.last_review = effort.conflicts;
-        let optional = self.groups.iter_mut().filter(|group| group.is_optional);
-        if optional.map(|group| std::mem::take(&mut group.conflicts)).sum::<u64>() * CONFLICT_SHARE < elapsed {
+        self.reviewed = effort;
+        let (share, cost) = (take(&mut self.useful) as f64 / conflicts as f64, take(&mut self.optional_ticks));
+        if cost as f64 > WORTH * share * share * (ticks - cost) as f64 {
             for group in self.groups.iter().filter(|group| group.is_optional) {
                 group.matrix.variables.iter().for_each(|&variable| self.places[variable as usize] = None);
             }

@@ -6,7 +6,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::control::Control;
+use crate::solve::engine::{Counters, Halt, Job, Search};
+use crate::solve::point::Point;
 use crate::solve::sat::{Formula, Literal, Parity, literal};
+use crate::solve::tests::systems::{Cipher, assorted};
 
 /// So short that small formulas see restarts, both modes, reductions and reviews.
 const HURRIED: Intervals = Intervals { restart: 1, mode: 3, reduce: 2, review: 4 };
@@ -190,4 +193,42 @@ fn listing_many_models_keeps_few_clauses() {
         assert!(solver.blocking.len() <= 14 * 14);
     }
     assert_eq!(count, 1 << 14);
+}
+
+fn searched(job: Job, patience: f64) -> Result<Vec<Point>, Halt> {
+    let mut found = Vec::new();
+    let mut sink = |point: &Point| {
+        found.push(point.clone());
+        Ok(())
+    };
+    Cdcl.search(job, patience, &mut sink, &mut Counters::default())?;
+    found.sort();
+    Ok(found)
+}
+
+#[test]
+fn systems_have_the_zeros_of_plain_evaluation() {
+    let mut random = Rng::with_seed(5);
+    for round in 0..2000 {
+        let system = assorted(&mut random, round % 11);
+        let expected = crate::solve::tests::by_plain_evaluation(&system).into_iter().collect::<BTreeSet<_>>();
+        let job = Job { system: &system, targets: None, wanted: usize::MAX };
+        assert_eq!(searched(job, f64::INFINITY), Ok(Vec::from_iter(expected.clone())), "{system:?}");
+        let targets: Vec<Variable> = (0..system.variable_count as Variable).filter(|_| random.bool()).collect();
+        let project = |point: &Point| targets.iter().map(|&target| point.get(target)).collect::<Vec<_>>();
+        let found = searched(Job { targets: Some(&targets), ..job }, f64::INFINITY).unwrap();
+        let mut projections: Vec<_> = found.iter().filter(|point| expected.contains(point)).map(project).collect();
+        projections.sort();
+        assert_eq!(projections, Vec::from_iter(expected.iter().map(project).collect::<BTreeSet<_>>()), "{system:?}");
+    }
+}
+
+#[test]
+fn a_cipher_gives_up_its_keys_only_with_enough_patience() {
+    let (cipher, key, texts) = (Cipher { rounds: 3 }, 0xBEEF, [1, 700]);
+    let job = Job { system: &cipher.attack(key, &texts), targets: None, wanted: usize::MAX };
+    let fits = |&other: &u16| texts.iter().all(|&text| cipher.encrypt(other, text) == cipher.encrypt(key, text));
+    let keys: BTreeSet<u16> = searched(job, 100.0).unwrap().iter().map(|point| point.words()[0] as u16).collect();
+    assert_eq!(keys, (0..=u16::MAX).filter(fits).collect());
+    assert!(matches!(searched(job, 1e-6), Err(Halt::Unsuited(_))));
 }

@@ -1,9 +1,12 @@
 //! From equations to clauses and parity constraints.
 //!
 //! Equations in few variables, such as those of one small S-box, are taken together and get the clauses of their joint
-//! truth table. Any other becomes a parity constraint on its monomials, each of which gets one variable for all uses.
+//! truth table. Where that depends only on a sum of variables, such as state plus key, the sum gets a variable and a
+//! parity constraint. Any other equation becomes a parity constraint on its monomials. Each sum and each monomial has
+//! one variable for all its uses.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -20,7 +23,7 @@ const TABLE_ADVANTAGE: usize = 2;
 /// Tables are used for at most `table_variables` variables.
 pub fn encode(system: &System, table_variables: usize) -> Result<Formula, Stop> {
     let formula = Formula::new(system.variable_count);
-    let mut encoder = Encoder { formula, products: FxHashMap::default(), covers: FxHashMap::default() };
+    let mut encoder = Encoder { formula, ..Encoder::default() };
     let mut small = Vec::new();
     for equation in system.equations.iter().filter(|equation| !equation.is_zero()) {
         let variables = equation.variables();
@@ -68,11 +71,19 @@ fn group(mut equations: Vec<(Vec<Variable>, &Equation)>) -> Result<Vec<Group<'_>
     Ok(groups)
 }
 
+/// Clauses on sums of an equation's variables, which are given by their positions.
+struct Cover {
+    sums: Vec<Vec<usize>>,
+    cubes: Vec<Cube>,
+}
+
+#[derive(Default)]
 struct Encoder<'a> {
     formula: Formula,
     products: FxHashMap<&'a [Variable], Variable>,
+    sums: FxHashMap<Vec<Variable>, Variable>,
     /// A cipher has the same few tables many times over. The key includes the limit on clauses.
-    covers: FxHashMap<(Failures, usize), Option<Vec<Cube>>>,
+    covers: FxHashMap<(Failures, usize), Option<Rc<Cover>>>,
 }
 
 impl<'a> Encoder<'a> {
@@ -81,12 +92,29 @@ impl<'a> Encoder<'a> {
         control::check()?;
         let most = TABLE_ADVANTAGE * equations.iter().map(|equation| clauses_as_parity(equation)).sum::<usize>();
         let entry = self.covers.entry((Failures::of(equations, variables), most));
-        let Some(cubes) = entry.or_insert_with_key(|(failures, most)| failures.cover(*most)) else { return Ok(false) };
-        for cube in cubes {
+        let cover = entry.or_insert_with_key(|(failures, most)| {
+            let (sums, failures) = failures.in_sums();
+            Some(Rc::new(Cover { sums, cubes: failures.cover(*most)? }))
+        });
+        let Some(cover) = cover.clone() else { return Ok(false) };
+        let sums = cover.sums.iter().map(|terms| self.sum(terms.iter().map(|&term| variables[term]).collect()));
+        let variables: Vec<Variable> = sums.collect();
+        for cube in &cover.cubes {
             let fixed = variables.iter().enumerate().filter(|(bit, _)| cube.fixed >> bit & 1 == 1);
             self.formula.add_clause(fixed.map(|(bit, &variable)| literal(variable, cube.values >> bit & 1 == 0)))?;
         }
         Ok(true)
+    }
+
+    fn sum(&mut self, terms: Vec<Variable>) -> Variable {
+        if let [only] = terms[..] {
+            return only;
+        }
+        *self.sums.entry(terms).or_insert_with_key(|terms| {
+            let sum = self.formula.new_variable();
+            self.formula.parities.push(Parity { variables: [&terms[..], &[sum]].concat(), odd: false });
+            sum
+        })
     }
 
     fn add_parity(&mut self, equation: &'a Equation) -> Result<(), Stop> {

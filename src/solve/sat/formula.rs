@@ -55,12 +55,17 @@ impl Formula {
 
     /// Replaces the parity constraints by clauses. Long ones are cut into a tree of partial sums, which they share.
     pub fn cut_parities(&mut self) -> Result<(), Stop> {
+        self.cut_parities_to(LONGEST_PARITY)
+    }
+
+    /// Like [`Formula::cut_parities`], with pieces of at most `longest` variables, which is at least three.
+    pub fn cut_parities_to(&mut self, longest: usize) -> Result<(), Stop> {
         let mut partial_sums: FxHashMap<Vec<Variable>, Variable> = FxHashMap::default();
         for Parity { variables, odd } in std::mem::take(&mut self.parities) {
             let mut terms = VecDeque::from(variables);
-            while terms.len() > LONGEST_PARITY {
+            while terms.len() > longest {
                 control::check()?;
-                let piece: Vec<Variable> = terms.drain(..LONGEST_PARITY - 1).collect();
+                let piece: Vec<Variable> = terms.drain(..longest - 1).collect();
                 if !partial_sums.contains_key(&piece) {
                     let sum = self.new_variable();
                     self.spell_out(&[&piece[..], &[sum]].concat(), false)?;

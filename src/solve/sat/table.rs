@@ -47,6 +47,26 @@ impl Failures {
         self.table[point / 64] >> (point % 64) & 1 == 1
     }
 
+    /// Sorts the variables into classes of which only the sums matter, and gives the table in those sums.
+    pub fn in_sums(&self) -> (Vec<Vec<usize>>, Failures) {
+        let mut classes: Vec<Vec<usize>> = Vec::new();
+        for variable in 0..self.variable_count {
+            let ignores =
+                |flip: usize| (0..1 << self.variable_count).all(|p| self.contains(p) == self.contains(p ^ flip));
+            match classes.iter_mut().find(|class| ignores(1 << class[0] | 1 << variable)) {
+                Some(class) => class.push(variable),
+                None => classes.push(vec![variable]),
+            }
+        }
+        let mut table = vec![0; (1usize << classes.len()).div_ceil(64)];
+        for sums in 0..1usize << classes.len() {
+            let point = classes.iter().enumerate().map(|(bit, class)| (sums >> bit & 1) << class[0]).sum();
+            table[sums / 64] |= u64::from(self.contains(point)) << (sums % 64);
+        }
+        let variable_count = classes.len();
+        (classes, Failures { variable_count, table })
+    }
+
     /// Cubes that cannot be widened and that together hold exactly these points, none of them needless. `None` if the
     /// search finds more than `most`.
     pub fn cover(&self, most: usize) -> Option<Vec<Cube>> {

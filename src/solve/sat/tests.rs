@@ -106,3 +106,12 @@ fn a_table_gives_the_usual_clauses_of_a_gate() {
     assert_eq!(lengths, [3, 2, 2]);
     assert!(failures.cover(2).is_none());
 }
+
+#[test]
+fn a_table_is_taken_in_the_sums_that_it_depends_on() {
+    // (x0 + x3) x1 + x2 + x4
+    let gate = Equation::sum_of([&[0, 1][..], &[1, 3], &[2], &[4]]);
+    let (sums, failures) = Failures::of(&[&gate], &[0, 1, 2, 3, 4]).in_sums();
+    assert_eq!(sums, [vec![0, 3], vec![1], vec![2, 4]]);
+    assert!(failures == Failures::of(&[&Equation::sum_of([&[0, 1][..], &[2]])], &[0, 1, 2]));
+}
