@@ -32,8 +32,14 @@ pub use self::zeros::few_zeros;
 use crate::control::{Control, Stop};
 
 /// Every engine that has a name. The planner asks them for a price in this order, so those that price fast come first.
-pub const ENGINES: [&dyn Engine; 5] =
-    [&enumerate::Enumerate(None), &crossbred::Crossbred(None), &propagate::Propagate(None), &cdcl::Cdcl, &sat::Splr];
+pub const ENGINES: [&dyn Engine; 6] = [
+    &enumerate::Enumerate(None),
+    &crossbred::Crossbred(None),
+    &propagate::Propagate(None),
+    &groebner::GroebnerEngine,
+    &cdcl::Cdcl,
+    &sat::Splr,
+];
 
 pub struct Request<'a> {
     /// Here `wanted` is binding.

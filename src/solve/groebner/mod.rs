@@ -1,10 +1,13 @@
 //! Reduced Gröbner bases of Boolean ideals, and normal forms.
 //!
 //! An ideal of a Boolean ring is fixed by its zeros, and its reduced basis is unique. So the routes, interpolation from
-//! the zeros and Buchberger's algorithm, differ only in their cost.
+//! the zeros, F4 and Buchberger's algorithm, differ only in their cost.
 
 mod bits;
 mod buchberger;
+mod completion;
+mod engine;
+mod f4;
 mod lex_game;
 mod moeller;
 mod monomial;
@@ -17,6 +20,8 @@ mod route;
 mod tests;
 mod zeros;
 
+pub use self::engine::{GroebnerEngine, solving_degree};
+pub use self::f4::Round;
 use self::reduce::Reducer;
 use super::engine::{Counters, Halt};
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing};
@@ -30,17 +35,45 @@ pub enum Algorithm {
     Automatic,
     Points,
     Buchberger,
+    F4,
+}
+
+/// Where the work is recorded.
+pub struct Log<'a> {
+    pub counters: &'a mut Counters,
+    /// Is told of each round of F4 as it ends.
+    pub observer: Option<&'a mut dyn FnMut(Round)>,
+}
+
+impl<'a> Log<'a> {
+    pub fn quiet(counters: &'a mut Counters) -> Log<'a> {
+        Log { counters, observer: None }
+    }
+
+    fn round(&mut self, round: Round) {
+        const DEGREE: &str = "degree reached";
+        let reached = self.counters.iter().find(|(name, _)| *name == DEGREE).map_or(0, |(_, degree)| degree);
+        self.counters.add(DEGREE, (round.degree as u64).saturating_sub(reached));
+        self.counters.add("matrix rows", round.rows as u64);
+        if let Some(observer) = &mut self.observer {
+            observer(round);
+        }
+    }
 }
 
 /// The reduced basis in the ring's order, from the greatest leading monomial to the least. That of the zero ideal is
-/// empty.
+/// empty. With a `degree_bound`, pairs of a higher degree are left out: the result generates the ideal, but may be no basis.
 pub fn groebner_basis(
     ring: &BooleanRing,
     generators: &[BooleanPolynomial],
     algorithm: Algorithm,
-    counters: &mut Counters,
+    degree_bound: Option<usize>,
+    log: &mut Log,
 ) -> Result<Vec<BooleanPolynomial>, Halt> {
-    let basis = route::unsorted_basis(ring, generators, algorithm, counters)?;
+    let basis = match degree_bound {
+        Some(bound) => route::bounded_basis(ring, generators, algorithm, bound, log)?,
+        None => route::unsorted_basis(ring, generators, algorithm, log)?,
+    };
     let mut by_lead: Vec<_> = basis.iter().filter_map(|element| Some((element.leading_monomial()?, element))).collect();
     by_lead.sort_by(|left, right| ring.order().compare(right.0, left.0));
     Ok(by_lead.into_iter().map(|(_, element)| element.clone()).collect())

@@ -35,17 +35,34 @@ pub fn largest_divisors(monomial: &[Variable]) -> impl Iterator<Item = Factors> 
 pub struct Summarised {
     /// Bit `v % 64` for each variable `v`.
     summary: u64,
+    /// Whether all variables are below 64, so that the summary tells everything.
+    is_narrow: bool,
     pub factors: Factors,
 }
 
 impl Summarised {
     pub fn new(factors: Factors) -> Summarised {
-        Summarised { summary: factors.iter().fold(0, |summary, variable| summary | 1 << (variable % 64)), factors }
+        let summary = factors.iter().fold(0, |summary, variable| summary | 1 << (variable % 64));
+        Summarised { summary, is_narrow: factors.last().is_none_or(|&last| last < 64), factors }
+    }
+
+    #[inline]
+    pub fn contains(&self, variable: Variable) -> bool {
+        self.summary >> (variable % 64) & 1 == 1
+            && (self.is_narrow && variable < 64 || self.factors.contains(&variable))
+    }
+
+    /// A bit for each variable that `other` lacks, if all variables of both have a bit of their own.
+    #[inline]
+    pub fn narrow_quotient(&self, other: &Summarised) -> Option<u64> {
+        (self.is_narrow && other.is_narrow).then_some(self.summary & !other.summary)
     }
 
     #[inline]
     pub fn divides(&self, other: &Summarised) -> bool {
-        self.summary & !other.summary == 0 && self.factors.iter().all(|variable| other.factors.contains(variable))
+        self.summary & !other.summary == 0
+            && (self.is_narrow && other.is_narrow
+                || self.factors.iter().all(|variable| other.factors.contains(variable)))
     }
 }
 

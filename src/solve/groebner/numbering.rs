@@ -1,7 +1,5 @@
 //! Numbers for the monomials that turn up in a computation.
 
-use std::rc::Rc;
-
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -14,12 +12,18 @@ pub type Term = u32;
 /// The mask of a monomial with a variable that has no bit, and so of all its multiples.
 const WIDE: u128 = u128::MAX;
 
+/// Dense systems multiply the same few monomials by each variable over and over. These many get a table.
+const TABULATED: usize = 1 << 15;
+const UNKNOWN: Term = Term::MAX;
+
 #[derive(Default)]
 pub struct Numbering {
     monomials: IndexSet<Factors, FxBuildHasher>,
     /// Most rings are small, and there a product is found without being written out.
     masks: Vec<u128>,
     by_mask: FxHashMap<u128, Term>,
+    /// For each narrow variable, its products with the first monomials, as far as they are known.
+    times_variable: Vec<Vec<Term>>,
 }
 
 impl Numbering {
@@ -45,16 +49,35 @@ impl Numbering {
     }
 
     /// Each of the terms times `multiplier`, repeats included.
-    pub fn multiples(&mut self, terms: &[Term], multiplier: &[Variable]) -> Rc<[Term]> {
+    pub fn multiples<List: FromIterator<Term>>(&mut self, terms: &[Term], multiplier: &[Variable]) -> List {
         if multiplier.is_empty() {
-            return terms.into();
+            return terms.iter().copied().collect();
         }
         let extra = mask(multiplier);
-        let multiple = |&term: &Term| {
-            let known = self.by_mask.get(&(self.masks[term as usize] | extra)).copied();
-            known.unwrap_or_else(|| self.number(product(self.factors(term), multiplier)))
+        if !extra.is_power_of_two() {
+            return terms.iter().map(|&term| self.multiple(term, multiplier, extra)).collect();
+        }
+        let variable = multiplier[0] as usize;
+        self.times_variable.resize(self.times_variable.len().max(variable + 1), Vec::new());
+        let mut table = std::mem::take(&mut self.times_variable[variable]);
+        table.resize(self.count().min(TABULATED), UNKNOWN);
+        let multiple = |&term: &Term| match table.get_mut(term as usize) {
+            Some(known) if *known != UNKNOWN => *known,
+            Some(unknown) => {
+                *unknown = self.multiple(term, multiplier, extra);
+                *unknown
+            }
+            None => self.multiple(term, multiplier, extra),
         };
-        terms.iter().map(multiple).collect()
+        let multiples = terms.iter().map(multiple).collect();
+        self.times_variable[variable] = table;
+        multiples
+    }
+
+    #[inline]
+    fn multiple(&mut self, term: Term, multiplier: &[Variable], multiplier_mask: u128) -> Term {
+        let known = self.by_mask.get(&(self.masks[term as usize] | multiplier_mask)).copied();
+        known.unwrap_or_else(|| self.number(product(self.factors(term), multiplier)))
     }
 }
 

@@ -24,11 +24,20 @@ pub struct Agenda {
     tasks: BTreeMap<usize, VecDeque<Task>>,
     /// For each variable, the divisors that have it in their leading monomial.
     led_by: FxHashMap<Variable, Vec<usize>>,
+    /// Pairs of a higher degree are dropped.
+    pub bound: Option<usize>,
 }
 
 impl Agenda {
     pub fn add(&mut self, degree: usize, task: Task) {
-        self.tasks.entry(degree).or_default().push_back(task);
+        if matches!(task, Task::Generator(_)) || self.bound.is_none_or(|bound| degree <= bound) {
+            self.tasks.entry(degree).or_default().push_back(task);
+        }
+    }
+
+    pub fn generators(&self) -> Vec<Rc<[Term]>> {
+        let terms = |task: &Task| if let Task::Generator(terms) = task { Some(terms.clone()) } else { None };
+        self.tasks.values().flatten().filter_map(terms).collect()
     }
 
     /// Removes at most `most` tasks of the lowest degree, the oldest first, and any needless ones among them.
@@ -43,8 +52,7 @@ impl Agenda {
     }
 
     pub fn put_back(&mut self, degree: usize, tasks: Vec<Task>) {
-        let waiting = self.tasks.entry(degree).or_default();
-        tasks.into_iter().rev().for_each(|task| waiting.push_front(task));
+        tasks.into_iter().rev().for_each(|task| self.tasks.entry(degree).or_default().push_front(task));
     }
 
     pub fn clear(&mut self) {
@@ -55,14 +63,18 @@ impl Agenda {
     pub fn update(&mut self, divisors: &mut [Divisor]) {
         let (new, old) = divisors.split_last_mut().expect("a divisor was added");
         // A pair's multiple is the new leading monomial times a cofactor; coprime pairs reduce to zero.
-        let mut cofactors = Vec::new();
+        let mut partners = Vec::new();
+        // Bit `v` is set if the variable `v` alone is a cofactor. That rules out most others before they are formed.
+        let mut lone_variables = 0;
         for (position, &variable) in new.lead.factors.iter().enumerate() {
             let sharers = self.led_by.entry(variable).or_default();
             sharers.retain(|&index| !old[index].retired);
             for &index in sharers.iter() {
                 let other = &mut old[index];
-                if !new.lead.factors[..position].iter().any(|earlier| other.lead.factors.contains(earlier)) {
-                    cofactors.push((Summarised::new(without(&other.lead.factors, &new.lead.factors)), index));
+                if !new.lead.factors[..position].iter().any(|&earlier| other.lead.contains(earlier)) {
+                    let cofactor = other.lead.narrow_quotient(&new.lead);
+                    lone_variables |= cofactor.filter(|mask| mask.is_power_of_two()).unwrap_or(0);
+                    partners.push((cofactor, index));
                     other.retired = new.lead.divides(&other.lead);
                 }
             }
@@ -70,6 +82,9 @@ impl Agenda {
         }
 
         // Of two new pairs where one's multiple divides the other's, the first is enough.
+        partners.retain(|(mask, _)| mask.is_none_or(|mask| mask.is_power_of_two() || mask & lone_variables == 0));
+        let cofactor = |index: usize| Summarised::new(without(&old[index].lead.factors, &new.lead.factors));
+        let mut cofactors: Vec<_> = partners.into_iter().map(|(_, index)| (cofactor(index), index)).collect();
         cofactors.sort_by_key(|(cofactor, index)| (cofactor.factors.len(), old[*index].terms.len()));
         let mut minimal: Vec<Summarised> = Vec::new();
         for (cofactor, index) in cofactors {

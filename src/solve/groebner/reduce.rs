@@ -46,8 +46,8 @@ struct Slot {
 }
 
 pub struct Reducer<'a> {
-    order: &'a TermOrder,
-    monomials: Numbering,
+    pub order: &'a TermOrder,
+    pub monomials: Numbering,
     slots: Vec<Slot>,
     queue: BinaryHeap<Ranked<'a, Term>>,
     pub divisors: Vec<Divisor>,
@@ -79,6 +79,10 @@ impl<'a> Reducer<'a> {
 
     pub fn degree(&self, terms: &[Term]) -> usize {
         terms.iter().map(|&term| self.factors(term).len()).max().unwrap_or(0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.monomials.count() * BYTES_PER_MONOMIAL + (self.divisor_terms + self.remembered_terms) * size_of::<Term>()
     }
 
     fn add_slots(&mut self) {
@@ -158,8 +162,7 @@ impl<'a> Reducer<'a> {
             return Ok(());
         }
         self.terms_since_pace = 0;
-        let terms_held = self.divisor_terms + self.remembered_terms;
-        let bytes = self.slots.len() * BYTES_PER_MONOMIAL + terms_held * size_of::<Term>();
+        let bytes = self.bytes();
         control::check().map_err(Halt::from).and_then(|()| pace(bytes)).inspect_err(|_| {
             for entry in std::mem::take(&mut self.queue) {
                 self.take(entry.tag);
@@ -220,7 +223,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// Prefers a divisor that does not raise the degree, and then one with few terms.
-    fn shortest_divisor(&self, monomial: &Summarised, first_untried: u32) -> Option<u32> {
+    pub fn shortest_divisor(&self, monomial: &Summarised, first_untried: u32) -> Option<u32> {
         let starts = monomial.factors.iter().copied().map(Some).chain([None]);
         let lists = starts.filter_map(|start| self.starting_with.get(&start));
         let untried = lists.flat_map(|list| list.iter().rev().take_while(|&&index| index >= first_untried));

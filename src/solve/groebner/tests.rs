@@ -4,14 +4,16 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::buchberger::Buchberger;
+use super::completion::{Completion, Method};
 use super::part::Part;
 use super::zeros::ZeroSearch;
 use super::*;
 use crate::algebra::boolean::{BlockOrder, TermOrder, Variable};
 use crate::control::{Control, Stop};
+use crate::solve::engine::{Engine, Job};
+use crate::solve::point::Point;
 
-const ALGORITHMS: [Algorithm; 3] = [Algorithm::Automatic, Algorithm::Points, Algorithm::Buchberger];
+const ALGORITHMS: [Algorithm; 4] = [Algorithm::Automatic, Algorithm::Points, Algorithm::Buchberger, Algorithm::F4];
 
 fn rings(count: usize) -> Vec<BooleanRing> {
     let blocks =
@@ -22,7 +24,7 @@ fn rings(count: usize) -> Vec<BooleanRing> {
 }
 
 fn basis(ring: &BooleanRing, generators: &[BooleanPolynomial], algorithm: Algorithm) -> Vec<BooleanPolynomial> {
-    groebner_basis(ring, generators, algorithm, &mut Counters::default()).unwrap()
+    groebner_basis(ring, generators, algorithm, None, &mut Log::quiet(&mut Counters::default())).unwrap()
 }
 
 fn random_polynomial(rng: &mut Rng, ring: &BooleanRing, variables: &[Variable], terms: usize) -> BooleanPolynomial {
@@ -81,9 +83,10 @@ fn every_route_gives_the_reduced_basis() {
             variables.push(last);
             variables.sort_unstable();
             let system = random_system(&mut rng, &ring, &variables);
-            let [automatic, points, buchberger] = ALGORITHMS.map(|algorithm| basis(&ring, &system, algorithm));
+            let [automatic, points, buchberger, f4] = ALGORITHMS.map(|algorithm| basis(&ring, &system, algorithm));
             assert_is_reduced_basis(&buchberger, &system, &variables);
             assert_eq!(points, buchberger, "{system:?}");
+            assert_eq!(f4, buchberger, "{system:?}");
             assert_eq!(automatic, buchberger, "{system:?}");
         }
     }
@@ -152,7 +155,8 @@ fn independent_parts_do_not_multiply() {
         let part = |first| ring.polynomial([vec![first, first + 1], vec![first + 2]]);
         let system: Vec<_> = (0..300).map(|index| part(3 * index)).collect();
         let mut counters = Counters::default();
-        let interpolated = groebner_basis(&ring, &system, Algorithm::Points, &mut counters).unwrap();
+        let interpolated =
+            groebner_basis(&ring, &system, Algorithm::Points, None, &mut Log::quiet(&mut counters)).unwrap();
         assert_eq!(counters.iter().collect::<Vec<_>>(), [("zeros interpolated", 4 * 300)]);
         assert_eq!(interpolated, basis(&ring, &system, Algorithm::Buchberger));
     }
@@ -172,7 +176,7 @@ fn many_zeros_are_left_to_buchberger() {
 fn too_many_zeros_are_refused_by_the_route_through_them() {
     let ring = &rings(30)[1];
     let system = [ring.polynomial((0..30).map(|variable| [variable]))];
-    let outcome = groebner_basis(ring, &system, Algorithm::Points, &mut Counters::default());
+    let outcome = groebner_basis(ring, &system, Algorithm::Points, None, &mut Log::quiet(&mut Counters::default()));
     assert!(matches!(outcome, Err(Halt::Unsuited(_))), "{outcome:?}");
 }
 
@@ -191,16 +195,20 @@ fn zeros_from_the_background_give_the_same_basis() {
 }
 
 #[test]
-fn buchberger_goes_on_after_a_pause() {
+fn a_completion_goes_on_after_a_pause() {
     let mut rng = Rng::with_seed(4);
     let variables: Vec<Variable> = (0..11).collect();
-    for ring in rings(11) {
+    for (ring, method) in
+        rings(11).into_iter().flat_map(|ring| [(ring.clone(), Method::Buchberger), (ring, Method::F4)])
+    {
         let system: Vec<_> = (0..5).map(|_| random_polynomial(&mut rng, &ring, &variables, 40)).collect();
-        let mut buchberger = Buchberger::new(&ring, ring.order(), &system).unwrap();
+        let mut completion = Completion::new(&ring, ring.order(), method, &system).unwrap();
         let mut pauses = 0;
         let mut found = loop {
             let mut strides = 0..pauses * pauses;
-            match buchberger.run(&mut |_| strides.next().map(drop).ok_or(Halt::Enough), &mut Counters::default()) {
+            match completion
+                .run(&mut |_| strides.next().map(drop).ok_or(Halt::Enough), &mut Log::quiet(&mut Counters::default()))
+            {
                 Ok(found) => break found,
                 Err(_) => pauses += 1,
             }
@@ -235,7 +243,89 @@ fn an_interrupt_is_no_basis() {
     let control = Control::new(None);
     control.interrupt();
     for algorithm in ALGORITHMS {
-        let outcome = control.enter(|| groebner_basis(ring, &system, algorithm, &mut Counters::default()));
+        let outcome =
+            control.enter(|| groebner_basis(ring, &system, algorithm, None, &mut Log::quiet(&mut Counters::default())));
         assert_eq!(outcome, Err(Halt::Stopped(Stop::Interrupted)));
+    }
+}
+
+/// Dense quadratics that vanish at the origin.
+fn quadratics(rng: &mut Rng, ring: &BooleanRing, count: usize) -> Vec<BooleanPolynomial> {
+    let variables = ring.variable_count() as Variable;
+    let monomials = || (0..variables).flat_map(|last| (0..=last).map(move |first| [first, last]));
+    (0..count).map(|_| ring.polynomial(monomials().filter(|_| rng.bool()))).collect()
+}
+
+#[test]
+fn f4_alone_gives_the_reduced_basis_in_every_order() {
+    let mut rng = Rng::with_seed(8);
+    let variables: Vec<Variable> = (0..7).collect();
+    for ring in rings(7).iter().cycle().take(3000) {
+        let system = random_system(&mut rng, ring, &variables);
+        let mut completion = Completion::new(ring, ring.order(), Method::F4, &system).unwrap();
+        let mut found = completion.run(&mut |_| Ok(()), &mut Log::quiet(&mut Counters::default())).unwrap();
+        found.sort_by(|left, right| right.compare(left));
+        assert_is_reduced_basis(&found, &system, &variables);
+    }
+}
+
+#[test]
+fn f4_agrees_with_interpolation_where_rounds_end_early() {
+    let mut rng = Rng::with_seed(9);
+    for (ring, count) in rings(14).iter().zip([12, 9, 14, 20, 28, 13]) {
+        let system = quadratics(&mut rng, ring, count);
+        assert_eq!(basis(ring, &system, Algorithm::F4), basis(ring, &system, Algorithm::Points));
+    }
+}
+
+#[test]
+fn a_degree_bound_keeps_the_ideal() {
+    let mut rng = Rng::with_seed(10);
+    let variables: Vec<Variable> = (0..7).collect();
+    let mut partial_count = 0;
+    for ring in rings(7).iter().cycle().take(300) {
+        let system = random_system(&mut rng, ring, &variables);
+        let bounded = |bound| {
+            groebner_basis(ring, &system, Algorithm::F4, Some(bound), &mut Log::quiet(&mut Counters::default()))
+                .unwrap()
+        };
+        let (partial, whole) = (bounded(rng.usize(1..4)), basis(ring, &system, Algorithm::Points));
+        assert_eq!(zeros(&partial, &variables), zeros(&system, &variables), "{system:?}");
+        assert_eq!(bounded(20), whole);
+        partial_count += usize::from(partial != whole);
+    }
+    assert!(partial_count > 0);
+}
+
+#[test]
+fn the_solving_degree_falls_as_equations_are_added() {
+    let ring = &rings(16)[0];
+    let system = |count| Part::whole(ring, &quadratics(&mut Rng::with_seed(11), ring, count)).system;
+    assert_eq!([20, 60, 150].map(|count| solving_degree(&system(count), u64::MAX).unwrap()), [4, 3, 2].map(Some));
+    assert_eq!(solving_degree(&system(20), 100_000), Ok(None));
+}
+
+#[test]
+fn the_engine_lists_each_zero_or_each_projection_once() {
+    let mut rng = Rng::with_seed(12);
+    let ring = &rings(6)[0];
+    for round in 0..600 {
+        let generators = random_system(&mut rng, ring, &[0, 1, 2, 3, 4, 5]);
+        let Part { system, variables, .. } = Part::whole(ring, &generators);
+        let targets: Vec<Variable> =
+            (0..variables.len() as Variable).filter(|_| round % 2 == 0 || rng.bool()).collect();
+        let mask: usize = targets.iter().map(|target| 1 << target).sum();
+        let mut found = Vec::new();
+        let job = Job { system: &system, targets: (round % 2 == 1).then_some(&targets), wanted: usize::MAX };
+        let mut sink = |point: &Point| {
+            assert!(system.holds_at(point));
+            found.push(point.words().first().map_or(0, |&word| word as usize & mask));
+            Ok(())
+        };
+        GroebnerEngine.run(job, &mut sink, &mut Counters::default()).unwrap();
+        let expected: std::collections::BTreeSet<_> =
+            zeros(&generators, &variables).iter().map(|zero| zero & mask).collect();
+        found.sort_unstable();
+        assert_eq!(found, Vec::from_iter(expected), "{generators:?}");
     }
 }
