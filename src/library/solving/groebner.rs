@@ -1,5 +1,6 @@
 //! `groebner_basis`, for ideals and sequences of Boolean polynomials.
 
+use super::limits::{Timeout, within};
 use super::report::recorded;
 use crate::library::boolean::Equations;
 use crate::runtime::console::{self, Stream};
@@ -57,12 +58,17 @@ builtins!(
     /// It is interpolated from the zeros if those are few, and otherwise found by F4 or Buchberger's algorithm.
     /// `algorithm='f4'`, `'points'` or `'buchberger'` forces a route. `prot=True` prints F4's rounds and the work done.
     /// `deg_bound=d` leaves out the pairs of a degree above d: the result generates the ideal, but may be no basis.
-    /// Sage's tuning options are accepted and change nothing.
+    /// `timeout=` is in seconds. Sage's tuning options are accepted and change nothing.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: B.ideal(u*v + w, v + w).groebner_basis()
     /// [u*w + w, v + w]
-    fn groebner_basis(this: Equations, algorithm: Option<&str>, options: Keywords) -> Result<Value> {
+    fn groebner_basis(
+        this: Equations,
+        algorithm: Option<&str>,
+        timeout: Option<Timeout>,
+        options: Keywords,
+    ) -> Result<Value> {
         let algorithm = algorithm_named(algorithm)?;
         let Options { shows_protocol, degree_bound } = Options::read(&options)?;
         if degree_bound.is_some() && algorithm == Algorithm::Points {
@@ -75,7 +81,7 @@ builtins!(
                 written = console::write(Stream::Output, &[std::mem::take(&mut heading), &line].concat());
             }
         };
-        let (basis, counters) = compute(&this, algorithm, degree_bound, &mut print_round)?;
+        let (basis, counters) = within(timeout, || compute(&this, algorithm, degree_bound, &mut print_round))?;
         written?;
         if shows_protocol {
             counters
@@ -150,7 +156,7 @@ impl Options {
                     );
                 }
             } else if !TUNING_HINTS.contains(&name) {
-                let known = ["algorithm", "deg_bound", "prot"].iter().chain(TUNING_HINTS).chain(UNAVAILABLE);
+                let known = ["algorithm", "deg_bound", "prot", "timeout"].iter().chain(TUNING_HINTS).chain(UNAVAILABLE);
                 return Err(Error::unexpected_keyword("groebner_basis", name, known.copied()));
             }
         }
