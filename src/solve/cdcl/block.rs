@@ -1,7 +1,5 @@
 //! Excluding a model, so that the search goes on from next to it.
 
-use std::cmp::Reverse;
-
 use super::Solver;
 use super::arena::Status;
 use super::trail::{Code, Reason};
@@ -12,37 +10,28 @@ impl Solver {
     /// Excludes the models that agree with the current one on `targets`, which are in increasing order, or with `None`
     /// just that one. There must be no assumptions.
     pub(super) fn block(&mut self, targets: Option<&[Variable]>) -> Result<(), Stop> {
-        let mut literals = self.blocking_literals(targets);
-        self.effort.ticks += self.trail.origins.len() as u64;
-        let Some(&highest) = literals.first() else {
+        let trail = &self.trail;
+        self.effort.ticks += trail.origins.len() as u64;
+        let values: Vec<Code> = targets.iter().copied().flatten().map(|&target| trail.false_literal(target)).collect();
+        let last_target = values.iter().map(|&value| trail.level_of(value)).max().unwrap_or(0);
+        let level = if targets.is_some() { last_target } else { trail.level() };
+        let starts = trail.level_starts[..level as usize].iter().rev();
+        let mut decisions: Vec<Code> = starts.map(|&start| !trail.literals[start]).collect();
+        let is_target = |it: &Code| targets.is_none_or(|all| all.binary_search(&(it.variable() as Variable)).is_ok());
+        if level == 0 {
             self.refuted = true;
-            return Ok(());
-        };
-        let level = self.trail.level_of(highest);
-        self.discard_subsumed(&literals);
-        if literals.get(1).is_some_and(|&second| self.trail.level_of(second) == level) {
-            self.backtrack(level - 1);
-            let clause = self.arena.add(&literals, Status::default())?;
-            self.watch(clause);
-        } else if let Reason::Clause(clause) = self.jump_back(&mut literals, Status::default())? {
-            self.blocking.push(clause);
+        } else if decisions.iter().all(is_target) {
+            // These decisions imply all targets, so it is enough to exclude them.
+            self.discard_subsumed(&decisions);
+            if let Reason::Clause(clause) = self.jump_back(&mut decisions, Status::default())? {
+                self.blocking.push(clause);
+            }
+        } else {
+            // Such a clause stays for good, so the targets move up, in the hope of the other case next time.
+            self.decider.bump(&values.iter().map(|value| value.variable()).collect::<Vec<_>>());
+            self.add_at_root(values)?;
         }
         Ok(())
-    }
-
-    /// Highest level first. Where decisions on targets imply all targets, they make a shorter clause.
-    fn blocking_literals(&self, targets: Option<&[Variable]>) -> Vec<Code> {
-        let trail = &self.trail;
-        let decisions = |level: u32| trail.level_starts[..level as usize].iter().rev().map(|&it| !trail.literals[it]);
-        let Some(targets) = targets else { return decisions(trail.level()).collect() };
-        let mut literals: Vec<Code> = targets.iter().map(|&target| trail.false_literal(target)).collect();
-        let level = literals.iter().map(|&literal| trail.level_of(literal)).max().unwrap_or(0);
-        if decisions(level).all(|decision| targets.binary_search(&(decision.variable() as Variable)).is_ok()) {
-            return decisions(level).collect();
-        }
-        literals.retain(|&literal| trail.level_of(literal) > 0);
-        literals.sort_by_key(|&literal| Reverse(trail.level_of(literal)));
-        literals
     }
 
     /// The clause for a finished subtree replaces those of its models, so that listing many does not slow down.

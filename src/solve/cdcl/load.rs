@@ -46,8 +46,11 @@ impl Solver {
     /// The clause is on the formula's variables. It may be empty, or repeat one.
     pub fn add_clause(&mut self, clause: &[Literal]) -> Result<(), Stop> {
         control::check()?;
+        self.add_at_root(clause.iter().map(|&literal| Code::of(literal)).collect())
+    }
+
+    pub(super) fn add_at_root(&mut self, mut literals: Vec<Code>) -> Result<(), Stop> {
         self.backtrack(0);
-        let mut literals: Vec<Code> = clause.iter().map(|&literal| Code::of(literal)).collect();
         literals.retain(|&literal| !self.trail.is_false(literal));
         literals.sort_unstable();
         literals.dedup();

@@ -185,14 +185,17 @@ fn an_interrupt_stops_the_search_and_loses_nothing() {
 
 #[test]
 fn listing_many_models_keeps_few_clauses() {
-    let mut solver = Solver::new(&Formula::new(14), 0).unwrap();
-    let mut count = 0;
-    while solver.solve(&[], u64::MAX).unwrap() == Outcome::Satisfiable {
-        solver.block(None).unwrap();
-        count += 1;
-        assert!(solver.blocking.len() <= 14 * 14);
+    let targets: Vec<Variable> = (6..20).collect();
+    for (variable_count, targets) in [(14, None), (20, Some(&targets[..]))] {
+        let mut solver = Solver::new(&Formula::new(variable_count), 0).unwrap();
+        let mut count = 0;
+        while solver.solve(&[], u64::MAX).unwrap() == Outcome::Satisfiable {
+            solver.block(targets).unwrap();
+            count += 1;
+            assert!(solver.arena.clauses().count() <= 14 * 14);
+        }
+        assert_eq!(count, 1 << 14);
     }
-    assert_eq!(count, 1 << 14);
 }
 
 fn searched(job: Job, patience: f64) -> Result<Vec<Point>, Halt> {
