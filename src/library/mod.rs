@@ -5,6 +5,7 @@ mod boolean;
 mod boolean_functions;
 mod combinatorics;
 mod containers;
+mod exchange;
 mod exports;
 mod fields;
 mod files;

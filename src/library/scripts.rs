@@ -153,6 +153,19 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation
         CachedRepresentation;
     "secrets": Python "modules/secrets.sbx";
+    "_exchange_files": Python "exchange/files.sbx" predefines read_model read_system write_system;
+    "_sat_bridge": Python "exchange/bridge.sbx";
+    "_sat_solvers": Python "exchange/solvers.sbx";
+    "_solve_command": Python "exchange/command.sbx";
+    "sage.sat.boolean_polynomials": Python "exchange/learning.sbx";
+    "sage.sat.converters": Python "exchange/converter_names.sbx";
+    "sage.sat.converters.polybori": Python "exchange/encoder.sbx";
+    "sage.sat.solvers": Python "exchange/solver_names.sbx";
+    "sage.sat.solvers.cryptominisat": Python "exchange/solver_names.sbx";
+    "sage.sat.solvers.dimacs": Python "exchange/dimacs.sbx";
+    "sage.sat.solvers.picosat": Python "exchange/solver_names.sbx";
+    "sage.sat.solvers.sat_lp": Python "exchange/solver_names.sbx";
+    "sage.sat.solvers.satsolver": Python "exchange/satsolver.sbx" predefines SAT;
     "shutil": Python "modules/system/shutil.sbx";
     "statistics": Python "modules/statistics.sbx";
     "string": Python "modules/string.sbx";

@@ -5,6 +5,7 @@ mod options;
 mod prompt;
 mod report;
 mod sbox_report;
+mod solve;
 mod streams;
 
 use std::io::{self, IsTerminal, Read};
@@ -46,6 +47,7 @@ fn perform(options: Options) -> io::Result<u8> {
         Task::Report(request) => {
             start(Settings { arguments: request.arguments, ..settings }, false).run("<report>", sbox_report::PROGRAM)
         }
+        Task::Solve(arguments) => start(Settings { arguments, ..settings }, false).run("<solve>", solve::PROGRAM),
         Task::Code(code) => start(settings, false).run("<string>", &code),
         Task::Script(path) if path == Path::new("-") => {
             let mut bytes = Vec::new();

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use super::sbox_report;
+use super::{sbox_report, solve};
 
 const USAGE: &str = "\
 sbx [OPTIONS]                 a prompt, or a session on piped input
        sbx [OPTIONS] FILE [ARGS]...  run a script
        sbx [OPTIONS] -c CODE         run a string
        sbx report NAME|FILE          an S-box's figures; see sbx report --help
+       sbx solve [--all] FILE        solve a Boolean system; see sbx solve --help
        sbx test FILE...              check the transcripts in text files";
 
 const LESSON: &str = "\
@@ -38,6 +39,8 @@ pub enum Task {
     Code(String),
     Session,
     Report(sbox_report::Request),
+    /// With the `sys.argv` of its program.
+    Solve(Vec<String>),
     Test(Vec<PathBuf>),
 }
 
@@ -64,6 +67,7 @@ impl Options {
                 (Task::Test(words[1..].iter().map(PathBuf::from).collect()), None)
             }
             (None, Some(word)) if word == "report" => (Task::Report(sbox_report::request(&words)), None),
+            (None, Some(word)) if word == "solve" => (Task::Solve(solve::arguments(&words)), None),
             (None, Some(path)) => (Task::Script(path.into()), None),
             (None, None) => (Task::Session, Some("")),
         };

@@ -6,6 +6,7 @@ pub mod count;
 mod crossbred;
 pub mod engine;
 mod enumerate;
+pub mod exchange;
 pub mod groebner;
 pub mod hardness;
 mod incidence;

@@ -11,4 +11,5 @@ mod limits;
 mod manual;
 mod prompt;
 mod report;
+mod solve;
 mod system;

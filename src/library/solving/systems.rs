@@ -9,6 +9,7 @@ use super::stream::Stream;
 use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
 use crate::algebra::multivariate::{Monomial, Multivariate};
 use crate::library::boolean::{Equations, Parent, equations, ring_of};
+use crate::library::modules::import;
 use crate::runtime::{Error, FromValue, Keywords, Result, Value, builtins, error, fail};
 use crate::solve::engine::Engine;
 use crate::solve::shard::Shard;
@@ -35,6 +36,9 @@ impl FromValue<'_> for Count {
         }
     }
 }
+
+/// What Sage's `solver=` takes. They leave the choice to the planner.
+const SAGE_SOLVERS: [&str; 6] = ["cryptominisat", "picosat", "glucose", "glucose-syrup", "kissat", "LP"];
 
 fn engine_named(name: &str) -> Result<&'static dyn Engine> {
     ENGINES.into_iter().find(|engine| engine.name() == name).ok_or_else(|| {
@@ -148,7 +152,7 @@ builtins!(
     fn solve_sat(
         F: &Value,
         converter: Option<&Value>,
-        solver: Option<&str>,
+        solver: Option<&Value>,
         #[default(ONE)] n: Count,
         target_variables: Option<Vec<Value>>,
         timeout: Option<Timeout>,
@@ -156,9 +160,18 @@ builtins!(
         hints: Keywords,
     ) -> Result<Value> {
         accept_only_tuning_hints("solve_sat", &hints)?;
-        if converter.is_some() {
-            fail!(NotImplementedError, "solve_sat() takes no converter: each solver has its own encoding");
+        if converter.is_some() || solver.is_some_and(|solver| solver.as_str().is_none()) {
+            let (bridge, parts) = (import("_sat_bridge")?, [converter.cloned().into(), solver.cloned().into()]);
+            if !hints.pass_on(&parts, |args| bridge.attribute(&"leaves_the_choice".into())?.call_with(args))?.truth()? {
+                if timeout.is_some() || shard != Shard::WHOLE {
+                    fail!(ValueError, "timeout= and shard= need a solver that is given by its name, and no converter");
+                }
+                let wanted = Value::size(n.0.min(isize::MAX as usize));
+                let given = [&parts[..], &[F.clone(), wanted, target_variables.into()]].concat();
+                return hints.pass_on(&given, |args| bridge.attribute(&"solve".into())?.call_with(args));
+            }
         }
+        let solver = solver.and_then(Value::as_str).filter(|name| !SAGE_SOLVERS.contains(name));
         let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()?, shard };
         let (question, maker) = read_question_and_keys(F, target_variables)?;
         let mut found = question.unanswered();

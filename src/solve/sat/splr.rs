@@ -69,7 +69,7 @@ impl Enumeration {
         Enumeration::of_clauses(&formula, system.variable_count, targets)
     }
 
-    pub(super) fn of_clauses(
+    pub fn of_clauses(
         formula: &Formula,
         variable_count: usize,
         targets: Option<&[Variable]>,

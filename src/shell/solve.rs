@@ -1,0 +1,56 @@
+//! The command line of `sbx solve`. The rest is library code.
+
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, Command};
+
+pub const PROGRAM: &str = "import sys, _solve_command; _solve_command.main(*sys.argv)";
+
+const NOTES: &str = "\
+FILE is DIMACS (with or without XOR lines), Bosphorus ANF, or plain: a line of variable names with commas, then a
+polynomial a line, with # before comments.
+
+Examples:
+  sbx solve --all system.txt
+  parallel sbx --threads 1 solve --all --shard {}/8 system.txt ::: 0 1 2 3 4 5 6 7
+
+The exit status is 0 with a solution, 1 for a malformed file or another error, 2 for a mistake on the command line,
+3 if there is no solution, and 4 after a time-out.";
+
+/// The parameters of the library's `main`, in its order.
+const SETTINGS: [&str; 6] = ["file", "all", "format", "solver", "timeout", "shard"];
+
+/// The `sys.argv` that [`PROGRAM`] expects, with an empty word for a setting that was not given. `words` begin with
+/// the subcommand's name. Ends the process after `--help` or a mistake.
+pub fn arguments(words: &[OsString]) -> Vec<String> {
+    let mut matches = command().get_matches_from(words);
+    SETTINGS.iter().map(|name| matches.remove_one(name).unwrap_or_default()).collect()
+}
+
+fn command() -> Command {
+    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
+    let all = Arg::new("all").long("all").action(ArgAction::Set).num_args(0).default_missing_value("yes");
+    let format = option("format", "FORMAT", "What the file is [default: its content tells]");
+    Command::new("solve")
+        .bin_name("sbx solve")
+        .about("Prints a solution of a Boolean system, as x0=1 x1=0 ...")
+        .after_help(NOTES)
+        .arg(Arg::new("file").value_name("FILE").required(true).help("The system (- for standard input)"))
+        .arg(all.help("Print every solution, one a line, as they are found"))
+        .arg(option("solver", "NAME", "An engine, as for solve_sat [default: the planner chooses]"))
+        .arg(option("timeout", "SECONDS", "Give up after this long").value_parser(seconds))
+        .arg(option("shard", "I/K", "Search only part I of K disjoint parts, counted from 0").value_parser(shard))
+        .arg(format.value_parser(["plain", "anf", "dimacs"]))
+}
+
+fn seconds(text: &str) -> Result<String, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| seconds.is_finite() && *seconds > 0.0);
+    seconds.map(|seconds| seconds.to_string()).ok_or("expected a positive number of seconds")
+}
+
+fn shard(text: &str) -> Result<String, &'static str> {
+    match text.split_once('/').map(|(index, count)| (index.parse::<u32>(), count.parse::<u32>())) {
+        Some((Ok(index), Ok(count))) if index < count => Ok(format!("{index}/{count}")),
+        _ => Err("expected I/K with 0 <= I < K: the four parts of a search are 0/4 to 3/4"),
+    }
+}
