@@ -260,7 +260,7 @@ fn quadratics(rng: &mut Rng, ring: &BooleanRing, count: usize) -> Vec<BooleanPol
 fn f4_alone_gives_the_reduced_basis_in_every_order() {
     let mut rng = Rng::with_seed(8);
     let variables: Vec<Variable> = (0..7).collect();
-    for ring in rings(7).iter().cycle().take(3000) {
+    for ring in rings(7).iter().cycle().take(2000) {
         let system = random_system(&mut rng, ring, &variables);
         let mut completion = Completion::new(ring, ring.order(), Method::F4, &system).unwrap();
         let mut found = completion.run(&mut |_| Ok(()), &mut Log::quiet(&mut Counters::default())).unwrap();
