@@ -80,7 +80,7 @@ pub fn solve_shard(request: &Request, shard: Shard, report: &mut Report, sink: &
 
 /// What the planner would do, without doing it.
 pub fn explain(job: Job) -> Result<Explanation, Stop> {
-    Ok(Plan::new(job, None)?.explain(job.wanted))
+    Plan::new(job, None)?.explain(job.wanted)
 }
 
 fn meet(mut demand: Demand, request: &Request, shard: Shard, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {

@@ -23,6 +23,8 @@ pub enum Policy {
     Instant,
     /// No search is started that is longer than so many seconds, and the solve fails instead.
     Bounded(f64),
+    /// Clause learning works for so many seconds before the system is planned with care.
+    Probing(f64),
     /// Searches take turns with clause learning, which gets little time on a dense system.
     Hedged { is_dense: bool },
 }
@@ -48,10 +50,9 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    /// Asks every engine for its price.
-    pub fn new(job: Job, most_seconds: Option<f64>) -> Result<Candidates, Stop> {
+    /// Asks every engine for its price. They take little trouble over a search that is longer than `to_beat`.
+    pub fn new(job: Job, policy: Policy, mut to_beat: f64) -> Result<Candidates, Stop> {
         let mut offers = Vec::new();
-        let mut to_beat = most_seconds.unwrap_or(f64::INFINITY);
         for engine in ENGINES {
             if let Some(proposal) = engine.propose(job, to_beat)?.filter(|proposal| proposal.seconds.is_finite()) {
                 to_beat = to_beat.min(proposal.seconds);
@@ -59,7 +60,6 @@ impl Candidates {
             }
         }
         offers.sort_by(|a, b| a.proposal.seconds.total_cmp(&b.proposal.seconds));
-        let policy = most_seconds.map_or_else(|| Policy::Hedged { is_dense: is_dense(job.system) }, Policy::Bounded);
         Ok(Candidates { offers, eliminated: None, policy })
     }
 
@@ -129,8 +129,9 @@ impl Candidates {
 }
 
 /// Whether the equations have so many products that clause learning is slower than trying every point.
-fn is_dense(system: &System) -> bool {
+pub fn is_dense(system: &System) -> bool {
     let is_product = |monomial: &&[Variable]| monomial.len() > 1;
     let products = system.equations.iter().flat_map(|equation| equation.monomials()).filter(is_product).count();
-    products >= 2 * system.variable_count * system.equations.len()
+    let nonlinear = system.equations.iter().filter(|equation| equation.degree() > 1).count();
+    products >= 2 * system.variable_count * nonlinear.max(1)
 }

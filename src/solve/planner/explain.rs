@@ -1,8 +1,9 @@
 //! Tells what a plan would do.
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Policy};
 use super::turns::NO_SHORT_SEARCH;
-use super::{Plan, Problem, Shape};
+use super::{Plan, Planner, Problem, Shape};
+use crate::control::Stop;
 use crate::solve::Report;
 use crate::solve::cdcl::Cdcl;
 use crate::solve::engine::Engine;
@@ -33,9 +34,9 @@ impl Default for Explanation {
 }
 
 impl Plan<'_> {
-    pub fn explain(&self, wanted: usize) -> Explanation {
+    pub fn explain(&self, wanted: usize) -> Result<Explanation, Stop> {
         match &self.0 {
-            Shape::Contradiction | Shape::Free(_) => Explanation::default(),
+            Shape::Contradiction | Shape::Free(_) => Ok(Explanation::default()),
             Shape::Search(problem, candidates) => explain_search(problem, candidates, wanted),
             Shape::Extend(_, smaller) => smaller.explain(wanted),
             Shape::Product(parts) => {
@@ -44,13 +45,18 @@ impl Plan<'_> {
                     parts: cheaper.parts + part.parts,
                     ..part
                 };
-                parts.iter().map(|(part, _)| part.explain(wanted)).reduce(add).unwrap_or_default()
+                let parts = parts.iter().map(|(part, _)| part.explain(wanted)).collect::<Result<Vec<_>, _>>()?;
+                Ok(parts.into_iter().reduce(add).unwrap_or_default())
             }
         }
     }
 }
 
-fn explain_search(problem: &Problem, candidates: &Candidates, wanted: usize) -> Explanation {
+fn explain_search(problem: &Problem, candidates: &Candidates, wanted: usize) -> Result<Explanation, Stop> {
+    if let Policy::Probing(_) = candidates.policy {
+        let careful = Planner::plan_carefully(problem.job(wanted))?.explain(wanted)?;
+        return Ok(Explanation { hedge: careful.seconds.map(|_| Cdcl.name()), ..careful });
+    }
     let gamble = candidates.gamble(wanted);
     let head_start = candidates.head_start(gamble.map_or(candidates.seconds(), |offer| offer.seconds_for(wanted)));
     let hedge = (head_start > 0.0).then_some(Cdcl.name());
@@ -63,13 +69,13 @@ fn explain_search(problem: &Problem, candidates: &Candidates, wanted: usize) -> 
         estimates: candidates.offers.iter().map(|offer| (offer.engine, offer.proposal.seconds)).collect(),
         ..Explanation::default()
     };
-    match (&candidates.eliminated, gamble.or(candidates.offers.first())) {
+    Ok(match (&candidates.eliminated, gamble.or(candidates.offers.first())) {
         _ if head_start.is_infinite() => learning,
-        (Some(plan), _) if gamble.is_none() => Explanation { hedge, ..plan.explain(wanted) },
+        (Some(plan), _) if gamble.is_none() => Explanation { hedge, ..plan.explain(wanted)? },
         (_, Some(offer)) => {
             let (reason, seconds) = (offer.proposal.reason.clone(), Some(offer.seconds_for(wanted)));
             Explanation { engine: offer.engine, reason, seconds, hedge, ..learning }
         }
         (_, None) => learning,
-    }
+    })
 }

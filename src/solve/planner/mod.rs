@@ -8,7 +8,7 @@ mod turns;
 
 use std::borrow::Cow;
 
-use self::candidates::Candidates;
+use self::candidates::{Candidates, Policy, is_dense};
 pub use self::execute::Demand;
 pub use self::explain::Explanation;
 use super::engine::{Engine, Job};
@@ -18,6 +18,11 @@ use crate::control::{self, Stop};
 
 /// A search this short is over before simplifying could pay.
 const INSTANT_SECONDS: f64 = 3e-4;
+/// Careful planning can take longer than clause learning does. So a sparse system is first priced in haste, as if a
+/// search of this length were known, and is probed by clause learning unless that finds a short search.
+const HASTY_SECONDS: f64 = 0.2;
+const SHORT_SECONDS: f64 = 0.05;
+const MOST_PROBING_SECONDS: f64 = 0.1;
 const MOST_ELIMINATION_ROUNDS: u32 = 4;
 const MOST_ELIMINATION_SECONDS: f64 = 1.0;
 /// ElimLin is tried only against a search that is longer than this.
@@ -102,11 +107,24 @@ impl<'a> Plan<'a> {
 struct Planner {
     most_seconds: Option<f64>,
     elimination_rounds: u32,
+    may_probe: bool,
+    /// A plan that is no cheaper than this is of no use.
+    to_beat: f64,
 }
 
 impl Planner {
     fn new(most_seconds: Option<f64>) -> Planner {
-        Planner { most_seconds, elimination_rounds: MOST_ELIMINATION_ROUNDS }
+        Planner {
+            most_seconds,
+            elimination_rounds: MOST_ELIMINATION_ROUNDS,
+            may_probe: true,
+            to_beat: most_seconds.unwrap_or(f64::INFINITY),
+        }
+    }
+
+    /// The plan for a connected system that has been probed in vain.
+    fn plan_carefully(job: Job) -> Result<Plan, Stop> {
+        Planner { may_probe: false, ..Planner::new(None) }.plan_connected(Problem::new(job))
     }
 
     fn plan<'a>(self, problem: Problem<'a>) -> Result<Plan<'a>, Stop> {
@@ -150,15 +168,25 @@ impl Planner {
         {
             return Ok(plan);
         }
-        let mut candidates = Candidates::new(job, self.most_seconds)?;
-        let allowance = |seconds: f64| seconds.min(self.most_seconds.unwrap_or(f64::MAX)) / 4.0;
+        let policy =
+            self.most_seconds.map_or_else(|| Policy::Hedged { is_dense: is_dense(job.system) }, Policy::Bounded);
+        let is_hasty = self.may_probe && matches!(policy, Policy::Hedged { is_dense: false });
+        let to_beat = if is_hasty { HASTY_SECONDS } else { self.to_beat };
+        let mut candidates = Candidates::new(job, policy, to_beat)?;
+        if is_hasty && candidates.seconds() > SHORT_SECONDS {
+            candidates.policy = Policy::Probing((candidates.seconds() / 4.0).min(MOST_PROBING_SECONDS));
+            return Ok(Plan(Shape::Search(problem, candidates)));
+        }
+        let challenger =
+            |best: &Candidates| Planner { may_probe: false, to_beat: self.to_beat.min(best.seconds()), ..self };
         if candidates.seconds() > INSTANT_SECONDS && self.elimination_rounds > 0 {
-            let seconds = allowance(candidates.seconds()).min(MOST_ELIMINATION_SECONDS);
-            candidates.consider(self.plan_eliminated(&problem, seconds)?);
+            let planner = challenger(&candidates);
+            candidates
+                .consider(planner.plan_eliminated(&problem, (planner.to_beat / 4.0).min(MOST_ELIMINATION_SECONDS))?);
         }
         if candidates.seconds() > ELIMLIN_WORTHY_SECONDS && self.elimination_rounds == MOST_ELIMINATION_ROUNDS {
-            let seconds = allowance(candidates.seconds()).min(MOST_ELIMLIN_SECONDS);
-            candidates.consider(self.plan_elimlin(&problem, seconds)?);
+            let planner = challenger(&candidates);
+            candidates.consider(planner.plan_elimlin(&problem, (planner.to_beat / 4.0).min(MOST_ELIMLIN_SECONDS))?);
         }
         Ok(candidates.into_plan(problem))
     }

@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use rustc_hash::FxHashSet;
 
 use super::candidates::{Candidates, OVERRUN, Offer, Policy};
-use super::{Demand, Problem};
+use super::{Demand, Planner, Problem};
 use crate::control;
 use crate::solve::Report;
 use crate::solve::cdcl::{Cdcl, Models};
@@ -27,7 +27,7 @@ impl Candidates {
     /// Gives `sink` solutions that differ on the targets, whichever engines they come from.
     pub fn run(&self, problem: &Problem, demand: Demand, report: &mut Report, sink: &mut Sink) -> Result<(), Halt> {
         let job = problem.job(demand.wanted);
-        let may_repeat = job.targets.is_some() || matches!(self.policy, Policy::Bounded(_) | Policy::Hedged { .. });
+        let may_repeat = job.targets.is_some() || !matches!(self.policy, Policy::Forced(_) | Policy::Instant);
         let mask = Point::from_fn(job.system.variable_count, |variable| job.is_target(variable));
         let mut seen = FxHashSet::default();
         let sink = &mut |point: &Point| {
@@ -72,6 +72,11 @@ impl Turns<'_, '_> {
                 self.gamble(candidates, demand)?;
                 let mut affordable = candidates.offers.iter().take_while(|offer| offer.proposal.seconds <= seconds);
                 affordable.try_for_each(|offer| self.search(offer, 2.0 * seconds + LEAST_PATIENCE_SECONDS))
+            }
+            Policy::Probing(seconds) => {
+                self.learn(seconds)?;
+                let plan = Planner::plan_carefully(self.job).map_err(Halt::from);
+                Break(plan.and_then(|plan| plan.run(demand, self.report, self.sink)))
             }
             Policy::Hedged { is_dense } => {
                 self.gamble(candidates, demand)?;
