@@ -27,7 +27,9 @@ const MOST_ELIMINATION_ROUNDS: u32 = 4;
 const MOST_ELIMINATION_SECONDS: f64 = 1.0;
 /// ElimLin is tried only against a search that is longer than this.
 const ELIMLIN_WORTHY_SECONDS: f64 = 0.02;
-const MOST_ELIMLIN_SECONDS: f64 = 0.25;
+/// Less on a sparse system, where clause learning is waiting.
+const MOST_ELIMLIN_SECONDS: f64 = 10.0;
+const MOST_SPARSE_ELIMLIN_SECONDS: f64 = 0.25;
 const MOST_ELIMLIN_ROUNDS: u32 = 64;
 
 /// A system, and the variables whose values matter.
@@ -186,7 +188,8 @@ impl Planner {
         }
         if candidates.seconds() > ELIMLIN_WORTHY_SECONDS && self.elimination_rounds == MOST_ELIMINATION_ROUNDS {
             let planner = challenger(&candidates);
-            candidates.consider(planner.plan_elimlin(&problem, (planner.to_beat / 4.0).min(MOST_ELIMLIN_SECONDS))?);
+            let most = if candidates.is_sparse() { MOST_SPARSE_ELIMLIN_SECONDS } else { MOST_ELIMLIN_SECONDS };
+            candidates.consider(planner.plan_elimlin(&problem, (planner.to_beat / 4.0).min(most))?);
         }
         Ok(candidates.into_plan(problem))
     }

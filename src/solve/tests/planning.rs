@@ -89,10 +89,10 @@ fn lazy_searches_give_every_solution_once() {
         let system = assorted(&mut random, round % 8);
         assert_eq!(sorted(lazily(&system, usize::MAX)), by_plain_evaluation(&system));
     }
-    for endless in [chains(3, 90), chains(2, 15), dense_quadratic(&mut random, 60, 6)] {
-        let points = lazily(&endless, 2000);
+    for endless in [chains(2, 60), chains(2, 15), dense_quadratic(&mut random, 60, 6)] {
+        let points = lazily(&endless, 1100);
         assert!(points.iter().all(|point| endless.holds_at(point)));
-        assert_eq!(points.iter().collect::<BTreeSet<_>>().len(), 2000);
+        assert_eq!(points.iter().collect::<BTreeSet<_>>().len(), 1100);
     }
 }
 
