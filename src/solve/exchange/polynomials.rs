@@ -10,11 +10,11 @@ use super::{Fault, NamedSystem, lines, malformed, naming, quoted, words};
 use crate::control::{self, Stop};
 use crate::solve::system::{Equation, System, Variable};
 
+const EMPTY: &str = "the file has no variables and no equations";
+
 pub fn read_plain(text: &str) -> Result<NamedSystem, Fault> {
     let mut lines = lines(text);
-    let Some((heading_line, heading)) = lines.next() else {
-        return malformed(1, "the file has no variables and no equations");
-    };
+    let Some((heading_line, heading)) = lines.next() else { return malformed(1, EMPTY) };
     let names = names_in(heading).or_else(|cause| malformed(heading_line, cause))?;
     let mut numbers = FxHashMap::default();
     for (&name, number) in names.iter().zip(0..) {
@@ -48,6 +48,9 @@ pub fn read_anf(text: &str) -> Result<NamedSystem, Fault> {
         } else {
             equations.push(equation(line, text, &variable)?);
         }
+    }
+    if equations.is_empty() && named.is_empty() {
+        return malformed(1, EMPTY);
     }
     let (system, indices) = System::compact(equations, &named.keys().copied().collect::<Vec<_>>());
     Ok(NamedSystem { system, names: distinct_names(indices.into_iter(), &named) })

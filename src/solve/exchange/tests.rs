@@ -85,6 +85,7 @@ fn spellings_mean_the_same() {
 fn a_malformed_file_gets_its_line_and_cause() {
     for (text, place, part) in [
         ("", 1, "no variables"),
+        ("c only a comment", 1, "no variables"),
         ("a, b, a", 1, "'a' is listed twice"),
         ("a, b c", 1, "found 'c'"),
         ("a, b\n\na*z", 3, "'z' is not among"),
