@@ -187,7 +187,12 @@ impl Compiler {
             };
             let halves = halves.filter(|halves| !halves.iter().any(|half| matches!(half.kind, ExprKind::Starred(_))));
             let home = if let ExprKind::Name(name) = &target.kind { Some(this.home(name)) } else { None };
-            let to = if let Some(Home::Register(register)) = home { register } else { this.registers(2) };
+            let to = match home {
+                Some(Home::Register(register)) => register,
+                _ => {
+                    halves.and_then(|halves| this.adjacent_inner_variables(halves)).unwrap_or_else(|| this.registers(2))
+                }
+            };
             this.maybe(|this| {
                 match halves {
                     Some(halves) => this.assign_each(halves, to)?,

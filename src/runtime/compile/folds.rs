@@ -1,9 +1,9 @@
-//! `sum`, `any` and `all` of a generator expression, as a plain loop.
+//! `sum`, `any`, `prod` and the like of a generator expression, as a plain loop.
 //!
 //! Scripts spend much of their time in these, and resuming a generator costs more than most of its items. The loop runs
 //! only while the name still means the builtin; the ordinary call stands beside it.
 
-use super::code::{Instruction, Operand, Operation, Register};
+use super::code::{Collection, Instruction, Operand, Operation, Register};
 use super::emit::Compiler;
 use crate::runtime::{BinaryOp, CompareOp, Result, Value};
 use crate::syntax::tree::{Argument, Comprehension, ComprehensionKind, Expr, ExprKind};
@@ -24,8 +24,8 @@ impl Compiler {
         };
         let ExprKind::Comprehension(items) = &first.kind else { return None };
         let start = match (&**name, others) {
-            ("sum" | "any" | "all", []) => None,
-            ("sum", [Argument::Positional(start)]) if !matches!(start.kind, ExprKind::Str(_)) => Some(start),
+            ("sum" | "any" | "all" | "prod" | "list" | "tuple" | "sorted", []) => None,
+            ("sum" | "prod", [Argument::Positional(start)]) if !matches!(start.kind, ExprKind::Str(_)) => Some(start),
             _ => return None,
         };
         let suits = matches!(items.kind, ComprehensionKind::Generator) && !self.in_namespace;
@@ -54,7 +54,22 @@ impl Compiler {
         Ok(())
     }
 
+    /// For a builtin that would gather all the items first anyway.
+    fn call_on_list(&mut self, fold: &Fold, base: Register) -> Result<()> {
+        let count = 1 + u16::from(fold.start.is_some());
+        let list = self.registers(count.into());
+        let iterable = self.value(&fold.items.clauses[0].iterable)?;
+        fold.start.iter().try_for_each(|start| self.compute(start, list + 1))?;
+        self.start_empty(Collection::List, list);
+        self.inline_clauses(fold.items, iterable, &|this| this.append(list, &fold.items.element))?;
+        self.emit(Instruction::Call { count, to: base, base, names: 0 });
+        Ok(())
+    }
+
     fn fold_into(&mut self, fold: &Fold, total: Register) -> Result<()> {
+        if !matches!(fold.name, "sum" | "any" | "all") {
+            return self.call_on_list(fold, total);
+        }
         let (iterable, element) = (self.value(&fold.items.clauses[0].iterable)?, &fold.items.element);
         if fold.name == "sum" {
             let start = self.value_or(fold.start, Value::int(0))?;

@@ -27,6 +27,17 @@ impl Compiler {
         self.inner_variables.iter().rev().find(|(inner, _)| **inner == *name).map(|&(_, variable)| variable)
     }
 
+    /// The first register of two targets that are a comprehension's own variables, side by side. A loop may write
+    /// straight into those, since nobody can see them after a last, incomplete pair.
+    pub fn adjacent_inner_variables(&self, targets: &[Expr]) -> Option<Register> {
+        let register_of = |target: &Expr| match &target.kind {
+            ExprKind::Name(name) => self.inner_variable(name).filter(|it| !it.in_cell).map(|it| it.register),
+            _ => None,
+        };
+        let [first, second] = targets else { return None };
+        register_of(first).filter(|first| register_of(second) == Some(first + 1))
+    }
+
     /// The variable that an inner function sees under this name.
     pub fn variable(&self, name: &str) -> Option<Variable> {
         self.inner_variable(name).or_else(|| self.variables.get(name).copied())

@@ -87,12 +87,13 @@ impl Value {
         }
     }
 
-    /// `*self = mem::take(source)`, except that an integer also stays where it was.
+    /// `*self = mem::take(source)`, except that a value without a destructor may also stay where it was.
     #[inline(always)]
     pub fn assign_taken(&mut self, source: &mut Value) {
         match *source {
             Value::Int(small, kind) => self.assign_int(small, kind),
             Value::Wide(wide, kind) => self.assign_with(|| Value::Wide(wide, kind)),
+            Value::Native(Handle::Pooled(member)) => self.assign_pooled(member),
             _ => self.assign_with(|| mem::take(source)),
         }
     }
