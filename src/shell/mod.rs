@@ -27,6 +27,7 @@ const IMPATIENCE: Duration = Duration::from_millis(500);
 /// Does what the process's command line asks: this is the whole of the `sbx` binary.
 pub fn main() -> ExitCode {
     allocator::keep_pages_for_reuse();
+    allocator::prefer_huge_pages();
     ExitCode::from(perform(Options::from_command_line()).unwrap_or_else(|error| {
         let _ = streams::write_error(&format!("sbx: {error}\n"));
         MISUSED

@@ -139,13 +139,17 @@ builtins!(
     #[name("prod", "mul")]
     fn prod(x: &Value, z: Option<Value>) -> Result<Value> {
         let mut factors = x.to_vec()?;
-        factors.splice(..0, z);
-        if factors.iter().all(|factor| factor.is_number()) {
+        if z.iter().chain(&factors).all(Value::is_number) {
+            factors.splice(..0, z);
             return balanced_product(&factors);
         }
-        let mut factors = Iter::over(factors);
-        let mut product = factors.advance()?.unwrap_or_default();
-        factors.try_for_each(|factor| product.accumulate(BinaryOp::Mul, &factor?)).map(|()| product)
+        let mut factors = factors.into_iter();
+        let mut product = z.or_else(|| factors.next()).unwrap_or_default();
+        for factor in factors {
+            crate::control::check()?;
+            product.accumulate(BinaryOp::Mul, &factor)?;
+        }
+        Ok(product)
     }
 
     /// The smallest of several arguments, or of one iterable's items. `default` is the answer if there are none.

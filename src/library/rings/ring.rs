@@ -147,7 +147,8 @@ impl Object for RingObject {
 
     fn call(&self, _this: &Value, args: Args) -> Result<Option<Value>> {
         let element = match (args.values, args.names) {
-            ([], _) => self.ring.zero(),
+            ([], _) | ([Value::Int(0, _)], []) => self.ring.zero(),
+            ([Value::Int(1, _)], []) => self.ring.one(),
             ([value], []) => convert(&self.ring, value)?,
             _ => match behaviour_of(&self.ring).construct_with_options(&self.ring, args)? {
                 Some(value) => return Ok(Some(value)),
