@@ -13,3 +13,4 @@ mod prompt;
 mod report;
 mod solve;
 mod system;
+mod terminal;
