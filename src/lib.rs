@@ -10,4 +10,4 @@ pub mod shell;
 mod solve;
 mod syntax;
 
-pub use session::{Console, Failure, Frame, Interrupter, Session, Settings, Stream};
+pub use session::{Console, Display, Failure, Frame, Interrupter, Session, Settings, Stream};

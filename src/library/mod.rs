@@ -5,6 +5,7 @@ mod boolean;
 mod boolean_functions;
 mod combinatorics;
 mod containers;
+mod display;
 mod exchange;
 mod exports;
 mod fields;

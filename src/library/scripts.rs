@@ -33,6 +33,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_argparse_help": Python "modules/system/argparse_help.sbx";
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
+    "_display": Python "display/forms.sbx";
     "_multivariate_classes": Sage "multivariate/classes.sbx";
     "_multivariate_conjugates": Sage "multivariate/conjugates.sbx";
     "_multivariate_graph": Sage "multivariate/graph.sbx";

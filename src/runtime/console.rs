@@ -12,6 +12,23 @@ pub enum Stream {
     Errors,
 }
 
+/// One thing to show, in several forms of which the console picks the best that it can.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Display {
+    /// Pairs of a MIME type and a text. `text/plain` is always among them, and binary images are in base64.
+    pub forms: Vec<(String, String)>,
+    /// Whether this is the value of a bare expression, and not something shown in passing, as by `show`.
+    pub is_result: bool,
+}
+
+impl Display {
+    /// The `text/plain` form, which has no final line ending.
+    pub fn plain_text(&self) -> &str {
+        self.forms.iter().find(|(kind, _)| kind == "text/plain").map_or("", |(_, text)| text)
+    }
+}
+
 /// A session's connection to its user.
 pub trait Console: Send {
     fn write(&mut self, stream: Stream, text: &str) -> io::Result<()>;
@@ -19,6 +36,16 @@ pub trait Console: Send {
     /// Output that need not be text.
     fn write_bytes(&mut self, stream: Stream, data: &[u8]) -> io::Result<()> {
         self.write(stream, &String::from_utf8_lossy(data))
+    }
+
+    /// Whether `display` can use more than plain text. If not, no other form is computed.
+    fn shows_rich_output(&self) -> bool {
+        false
+    }
+
+    /// Shows the value of a bare expression, or what a script gives to `show` or `display`.
+    fn display(&mut self, display: &Display) -> io::Result<()> {
+        self.write(Stream::Output, &format!("{}\n", display.plain_text()))
     }
 
     /// Called when a run ends, and when the script asks for it.
@@ -72,6 +99,19 @@ pub fn write(stream: Stream, text: &str) -> Result<()> {
         None => with_console(|console| console.write(stream, text)),
         Some(Value::None) => Ok(()),
         Some(file) => file.call_method("write", &[text.into()]).map(drop),
+    }
+}
+
+/// Whether forms other than plain text would reach the user.
+pub fn shows_rich_output() -> Result<bool> {
+    Ok(redirection(Stream::Output).is_none() && with_console(|console| Ok(console.shows_rich_output()))?)
+}
+
+/// Shows this on the console, or writes its plain text to the file that has taken the place of the output.
+pub fn display(display: &Display) -> Result<()> {
+    match redirection(Stream::Output) {
+        None => with_console(|console| console.display(display)),
+        Some(_) => write(Stream::Output, &format!("{}\n", display.plain_text())),
     }
 }
 

@@ -12,7 +12,7 @@ pub use failure::{Failure, Frame};
 
 use crate::control::{self, Control};
 use crate::library;
-pub use crate::runtime::console::{Console, Stream};
+pub use crate::runtime::console::{Console, Display, Stream};
 use crate::runtime::{self, Dict, Mode, Source, console, error};
 use crate::syntax::Dialect;
 

@@ -50,7 +50,7 @@ builtins!(
             return Ok(());
         }
         context::globals().set_str("_", value.clone());
-        console::write(Stream::Output, &(pretty(value)? + "\n"))
+        crate::library::display::show_result(value, pretty(value)?)
     }
 );
 
