@@ -1,17 +1,25 @@
-//! Interrupts, time limits and the memory budget, for every long loop.
+//! Interrupts, time limits, progress and the memory budget, for every long loop.
 //!
 //! A session owns a thread, and that thread has a current [`Control`]. Code on it calls [`check`] and [`reserve`].
 //! Code that fans out takes [`Control::current`] along to its workers.
 
+mod child;
+pub mod integers;
 mod memory;
+mod progress;
 mod stack;
 
 use std::cell::RefCell;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::Relaxed};
+use std::fmt::{self, Write};
+use std::os::fd::{AsRawFd, BorrowedFd};
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Once, Weak};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, Once, Weak};
+use std::time::{Duration, Instant};
 
+pub use child::{Child, Fault};
+use progress::{Activity, lock};
+pub use progress::{Measure, Meter, Progress, credit};
 pub use stack::{STACK_BYTES, check_stack, mark_stack_base, release_stack};
 
 /// Why a computation was given up. It never means that there is no answer.
@@ -43,7 +51,7 @@ struct State {
     budget: AtomicUsize,
     /// What the process held after the last error, where that was over the budget.
     tolerated: AtomicUsize,
-    busy: AtomicBool,
+    activity: Mutex<Activity>,
     watchdog: Once,
 }
 
@@ -62,7 +70,7 @@ impl Control {
             alarm: AtomicU8::new(0),
             budget: AtomicUsize::new(budget.map_or(0, |bytes| memory::within_address_space(bytes).max(1))),
             tolerated: AtomicUsize::new(0),
-            busy: AtomicBool::new(false),
+            activity: Mutex::default(),
             watchdog: Once::new(),
         }))
     }
@@ -86,10 +94,15 @@ impl Control {
             // Without the thread, `reserve` still refuses large requests.
             let _ = std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || patrol(&state));
         });
-        self.0.busy.store(true, Relaxed);
+        lock(&self.0.activity).started = Some(Instant::now());
         let result = work();
-        self.0.busy.store(false, Relaxed);
+        lock(&self.0.activity).started = None;
         result
+    }
+
+    /// How far the work under [`Control::watch`] has come, once it has lasted a second. Safe to call from any thread.
+    pub fn progress(&self) -> Option<Progress> {
+        lock(&self.0.activity).progress(Instant::now())
     }
 
     /// Makes every `check` fail until `resume`. Safe to call from any thread.
@@ -160,7 +173,7 @@ fn patrol(state: &Weak<State>) {
     loop {
         std::thread::sleep(WATCH_PERIOD);
         let Some(control) = state.upgrade().map(Control) else { return };
-        if control.0.busy.load(Relaxed) {
+        if lock(&control.0.activity).started.is_some() {
             let budget = control.budget();
             let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
             if control.0.alarm.load(Relaxed) == 0 && memory::exceeds(ceiling) {
@@ -174,6 +187,36 @@ fn patrol(state: &Weak<State>) {
 #[inline]
 pub fn check() -> Result<(), Stop> {
     CURRENT.with_borrow(Control::check)
+}
+
+/// `to_string`, for a text that may be long.
+pub fn text_of(value: &dyn fmt::Display) -> Result<String, Stop> {
+    struct Watched(String, Result<(), Stop>);
+    impl Write for Watched {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0.push_str(piece);
+            self.1 = check();
+            self.1.map_err(|_| fmt::Error)
+        }
+    }
+    let mut text = Watched(String::new(), Ok(()));
+    // The only error is the one that is kept.
+    let _ = write!(text, "{value}");
+    text.1.map(|()| text.0)
+}
+
+/// Waits until reading the file would not block.
+pub fn await_input(file: BorrowedFd) -> Result<(), Stop> {
+    while !is_readable(file, WATCH_PERIOD) {
+        check()?;
+    }
+    Ok(())
+}
+
+fn is_readable(file: BorrowedFd, patience: Duration) -> bool {
+    let mut request = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: a system call that updates one `pollfd`, through a pointer to a live one.
+    unsafe { libc::poll(&mut request, 1, patience.as_millis() as libc::c_int) > 0 }
 }
 
 /// Asks, before allocating, whether `count` more items of type `T` fit the budget.

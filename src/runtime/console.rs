@@ -5,6 +5,7 @@ use std::io;
 use std::rc::Rc;
 
 use super::{Dict, Result, Value};
+use crate::control;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
@@ -96,7 +97,7 @@ pub fn redirection(stream: Stream) -> Option<Value> {
 /// Writes to the stream, or to the file that has taken its place.
 pub fn write(stream: Stream, text: &str) -> Result<()> {
     match redirection(stream) {
-        None => with_console(|console| console.write(stream, text)),
+        None => write_in_pieces(stream, text),
         Some(Value::None) => Ok(()),
         Some(file) => file.call_method("write", &[text.into()]).map(drop),
     }
@@ -115,6 +116,18 @@ pub fn display(display: &Display) -> Result<()> {
     }
 }
 
+/// A terminal takes minutes over a huge text, so that can be interrupted.
+fn write_in_pieces(stream: Stream, mut text: &str) -> Result<()> {
+    const PIECE_BYTES: usize = 64 << 10;
+    while text.len() > PIECE_BYTES {
+        let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE_BYTES));
+        with_console(|console| console.write(stream, piece))?;
+        control::check()?;
+        text = rest;
+    }
+    with_console(|console| console.write(stream, text))
+}
+
 /// Writes to the console itself.
 pub fn write_bytes(stream: Stream, data: &[u8]) -> Result<()> {
     with_console(|console| console.write_bytes(stream, data))
@@ -124,14 +137,19 @@ pub fn flush() -> Result<()> {
     with_console(|console| console.flush())
 }
 
+/// A console gives up the wait for input with any error, once the run has to stop.
+fn read<T: Default>(action: fn(&mut dyn Console) -> io::Result<T>) -> Result<T> {
+    with_console(action).map_err(|error| control::check().map_or_else(Into::into, |()| error))
+}
+
 pub fn read_bytes() -> Result<Vec<u8>> {
-    with_console(|console| console.read_bytes())
+    read(|console| console.read_bytes())
 }
 
 /// The next line of `sys.stdin`, with its ending.
 pub fn read_line() -> Result<String> {
     match FOLLOWED.with_borrow(|globals| globals.as_ref()?.get_str("stdin")) {
         Some(file) => file.call_method("readline", &[])?.str(),
-        None => with_console(|console| console.read_line()),
+        None => read(|console| console.read_line()),
     }
 }

@@ -11,6 +11,7 @@ use std::sync::mpsc;
 pub use failure::{Failure, Frame};
 
 use crate::control::{self, Control};
+pub(crate) use crate::control::{Progress, await_input};
 use crate::library;
 pub use crate::runtime::console::{Console, Display, Stream};
 use crate::runtime::{self, Dict, Mode, Source, console, error};
@@ -44,6 +45,16 @@ impl Interrupter {
     /// The running code raises `KeyboardInterrupt`.
     pub fn interrupt(&self) {
         self.0.interrupt();
+    }
+
+    /// Whether the running code has been told to stop, and has yet to notice.
+    pub(crate) fn is_pending(&self) -> bool {
+        self.0.check().is_err()
+    }
+
+    /// How far the run has come, once it has lasted a second.
+    pub(crate) fn progress(&self) -> Option<Progress> {
+        self.0.progress()
     }
 }
 

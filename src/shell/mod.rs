@@ -2,6 +2,7 @@
 
 mod allocator;
 mod options;
+mod progress;
 mod prompt;
 mod report;
 mod sbox_report;
@@ -125,6 +126,7 @@ impl Outcome {
 fn start(settings: Settings, has_prompt: bool) -> &'static mut Session {
     let session = Session::new(settings, Box::new(streams::StandardStreams));
     let interrupter = session.interrupter();
+    streams::attach(interrupter.clone(), has_prompt);
     let mut last: Option<Instant> = None;
     // Without the handler, Ctrl-C ends the process.
     let _ = ctrlc::set_handler(move || {

@@ -3,14 +3,18 @@
 //! Output is buffered, for scripts that print a million lines, and a thread flushes it soon after, so that what was
 //! printed before a long computation is seen during it.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::os::fd::AsFd;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::progress;
+use crate::session::await_input;
 use crate::syntax::LineDecoder;
-use crate::{Console, Stream};
+use crate::{Console, Interrupter, Stream};
 
+const BUFFER_BYTES: usize = 64 << 10;
 const FLUSH_DELAY: Duration = Duration::from_millis(15);
 /// What a shell reports for a process that a closed pipe has ended.
 const CLOSED_PIPE: i32 = 128 + libc::SIGPIPE;
@@ -18,10 +22,15 @@ const CLOSED_PIPE: i32 = 128 + libc::SIGPIPE;
 static OUTPUT: LazyLock<Mutex<BufWriter<Stdout>>> = LazyLock::new(|| {
     // Without the thread, output still appears when the buffer is full and when a run ends.
     let _ = std::thread::Builder::new().stack_size(64 << 10).spawn(keep_flushing);
-    Mutex::new(BufWriter::with_capacity(64 << 10, io::stdout()))
+    Mutex::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout()))
 });
 static WRITTEN: Condvar = Condvar::new();
 static IS_READING: AtomicBool = AtomicBool::new(false);
+
+/// Shows the progress of this session's long runs, if there is a terminal for it.
+pub fn attach(interrupter: Interrupter, has_prompt: bool) {
+    progress::start(interrupter, has_prompt);
+}
 
 fn output() -> MutexGuard<'static, BufWriter<Stdout>> {
     OUTPUT.lock().unwrap_or_else(PoisonError::into_inner)
@@ -48,11 +57,20 @@ pub fn flush() -> io::Result<()> {
     end_if_closed(output().flush())
 }
 
+pub fn is_flushed() -> bool {
+    OUTPUT.try_lock().is_ok_and(|output| output.buffer().is_empty())
+}
+
 pub fn write_output(text: &str) -> io::Result<()> {
     write_output_bytes(text.as_bytes())
 }
 
 fn write_output_bytes(data: &[u8]) -> io::Result<()> {
+    // What goes into a pipe may well come out on the terminal, as with `tee`.
+    static MAY_BE_SEEN: LazyLock<bool> =
+        LazyLock::new(|| !std::fs::metadata("/dev/stdout").is_ok_and(|it| it.is_file()));
+    let mut row = progress::hide_if(|| *MAY_BE_SEEN);
+    row.iter_mut().for_each(|row| row.note(data));
     let mut output = output();
     if output.buffer().is_empty() {
         WRITTEN.notify_one();
@@ -66,28 +84,50 @@ pub fn write_error(text: &str) -> io::Result<()> {
 }
 
 fn write_error_bytes(data: &[u8]) -> io::Result<()> {
+    let mut row = progress::hide();
+    row.iter_mut().for_each(|row| row.note(data));
     let flushed = flush();
     end_if_closed(io::stderr().write_all(data)).and(flushed)
 }
 
-/// The next line with its ending, or nothing at the end of the input.
-pub fn read_line() -> io::Result<String> {
+/// Standard input, for which a run waits only until it has to stop.
+struct Input;
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let input = io::stdin();
+        await_input(input.as_fd()).map_err(|_| io::Error::other("the wait for input was given up"))?;
+        // The buffer is larger than the standard library's, which therefore keeps nothing back.
+        input.lock().read(buffer)
+    }
+}
+
+fn read<T: AsRef<[u8]>>(line_of: impl FnOnce(&mut BufReader<Input>) -> io::Result<T>) -> io::Result<T> {
+    static INPUT: LazyLock<Mutex<BufReader<Input>>> =
+        LazyLock::new(|| Mutex::new(BufReader::with_capacity(BUFFER_BYTES, Input)));
+    static IS_ECHOED: LazyLock<bool> = LazyLock::new(|| io::stdin().is_terminal());
+    let row = progress::hide_if(|| *IS_ECHOED);
+    let line = line_of(&mut INPUT.lock().unwrap_or_else(PoisonError::into_inner))?;
+    if let Some(mut row) = row {
+        row.note(line.as_ref());
+    }
+    Ok(line)
+}
+
+fn read_text() -> io::Result<String> {
     static DECODER: Mutex<LineDecoder> = Mutex::new(LineDecoder::NEW);
-    reading(|| DECODER.lock().unwrap_or_else(PoisonError::into_inner).read(&mut io::stdin().lock()))
+    read(|input| DECODER.lock().unwrap_or_else(PoisonError::into_inner).read(input))
 }
 
-fn read_line_bytes() -> io::Result<Vec<u8>> {
-    let mut line = Vec::new();
-    reading(|| io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line)).map(|_| line)
-}
-
-fn reading<T>(read: impl FnOnce() -> T) -> T {
+/// Between runs: the next line with its ending, or nothing at the end of the input.
+pub fn read_line() -> io::Result<String> {
     IS_READING.store(true, Relaxed);
-    let outcome = read();
+    let outcome = read_text();
     IS_READING.store(false, Relaxed);
     outcome
 }
 
+/// Whether [`read_line`] is waiting.
 pub fn is_reading() -> bool {
     IS_READING.load(Relaxed)
 }
@@ -112,14 +152,16 @@ impl Console for StandardStreams {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        let _row = progress::hide();
         flush()
     }
 
     fn read_line(&mut self) -> io::Result<String> {
-        read_line()
+        read_text()
     }
 
     fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
-        read_line_bytes()
+        let mut line = Vec::new();
+        read(|input| input.read_until(b'\n', &mut line).map(|_| line))
     }
 }

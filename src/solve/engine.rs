@@ -2,7 +2,7 @@
 
 use super::point::Point;
 use super::system::{System, Variable};
-use crate::control::Stop;
+use crate::control::{Fault, Stop};
 
 /// Why an engine ended before it had seen every solution. None of these means that there are no more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +14,15 @@ pub enum Halt {
     Unsuited(String),
     /// The engine broke down, or gave a point that is no solution.
     Failed(String),
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Halt {
+        match fault {
+            Fault::Stopped(stop) => Halt::Stopped(stop),
+            Fault::Failed(how) => Halt::Failed(format!("the solver's process {how}")),
+        }
+    }
 }
 
 impl From<Stop> for Halt {

@@ -7,7 +7,7 @@ use super::cdcl::Models;
 use super::engine::{Counters, Job};
 use super::sat::Progress;
 use super::system::{Equation, System, Variable};
-use crate::control::{self, Control, Stop};
+use crate::control::{self, Control, Measure, Meter, Stop};
 
 /// The counters of each of `runs` searches for `wanted` solutions, each on an encoding shuffled in its own way.
 pub fn efforts(system: &System, wanted: usize, runs: usize, seed: u64) -> Result<Vec<Counters>, Stop> {
@@ -15,7 +15,8 @@ pub fn efforts(system: &System, wanted: usize, runs: usize, seed: u64) -> Result
     let mut random = Rng::with_seed(seed);
     let seeds: Vec<u64> = (0..runs).map(|_| random.u64(1..)).collect();
     let control = Control::current();
-    seeds.into_par_iter().map(|seed| control.enter(|| effort(system, wanted, seed))).collect()
+    let meter = Meter::start("hardness", Measure::Total(runs as f64));
+    seeds.into_par_iter().map(|seed| control.enter(|| effort(system, wanted, seed))).inspect(|_| meter.add(1)).collect()
 }
 
 fn effort(system: &System, wanted: usize, seed: u64) -> Result<Counters, Stop> {

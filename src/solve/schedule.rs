@@ -43,8 +43,15 @@ struct Entry<T> {
     found: Vec<Point>,
 }
 
-/// Gives up, as [`Halt::Unsuited`], after `patience` estimated seconds. Adds its work to `effort` however it ends.
-pub fn run<T: Task>(task: T, patience: f64, sink: &mut Sink, effort: &mut Effort) -> Result<(), Halt> {
+/// Gives up, as [`Halt::Unsuited`], after `patience` estimated seconds. Adds its work to `effort` however it ends,
+/// and shows that to `report` after each round.
+pub fn run<T: Task>(
+    task: T,
+    patience: f64,
+    sink: &mut Sink,
+    effort: &mut Effort,
+    report: &dyn Fn(Effort),
+) -> Result<(), Halt> {
     let control = Control::current();
     let mut queue = VecDeque::from([Entry { task, found: Vec::new() }]);
     // Rounds widen with the work done, so a short search never starts a thread, nor does one that its sink holds up.
@@ -67,6 +74,7 @@ pub fn run<T: Task>(task: T, patience: f64, sink: &mut Sink, effort: &mut Effort
             effort.cycles += slice.cycles;
             effort.tried += slice.tried;
         }
+        report(*effort);
         barren_slices = if round[0].found.len() < PLENTY { barren_slices + width } else { 0 };
         for mut entry in round.into_iter().rev() {
             let should_split = barren_slices > 0 && entry.found.len() < PLENTY && queue.len() < MOST_TASKS;

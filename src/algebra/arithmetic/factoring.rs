@@ -8,7 +8,7 @@ use dashu_int::fast_div::ConstDivisor;
 
 use super::{curves, primes_between};
 use crate::algebra::is_prime;
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 const TRIAL_BOUND: u64 = 1 << 10;
 /// Beyond this many steps of rho, curves find a factor sooner.
@@ -40,6 +40,8 @@ pub fn factor(number: &UBig) -> Result<Vec<(UBig, usize)>, Stop> {
         } else if let (root, degree @ 2..) = perfect_power(&part)? {
             pending.push((root, exponent * degree));
         } else {
+            let meter = Meter::start("factoring", Measure::Unknown);
+            meter.describe(format_args!("elliptic curves on {} bits", part.bit_len()));
             let divisor = curves::find_divisor(&part)?;
             pending.extend([(part / &divisor, exponent), (divisor, exponent)]);
         }

@@ -15,7 +15,7 @@
 //!        └───────────┘
 //! ```
 
-use super::product::add_product;
+use super::product::{add_product, meter};
 use super::tuning::Tuning;
 use super::{BitMatrix, words};
 use crate::control::{self, Stop};
@@ -40,6 +40,12 @@ fn rows_of(blocks: &[Block]) -> Range<usize> {
 pub fn echelonize(matrix: &mut BitMatrix, is_reduced: bool, tuning: &Tuning) -> Result<Vec<usize>, Stop> {
     let mut blocks = Vec::new();
     let stride = matrix.stride();
+    // The work at full rank, in squares of 64 by 64.
+    let (height, width) = (matrix.row_count() as f64 / 64.0, stride as f64);
+    let rank = height.min(width);
+    let forward = rank * (height * width - (height + width) * rank / 2.0 + rank * rank / 3.0);
+    let backward = if is_reduced { rank * rank * (width - rank) / 2.0 } else { 0.0 };
+    let _meter = meter("elimination", 64.0 * (forward + backward));
     let mut elimination = Elimination { matrix, tuning };
     elimination.eliminate(0..stride, &mut blocks)?;
     elimination.erase_record(&blocks);

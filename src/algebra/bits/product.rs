@@ -4,7 +4,7 @@ use super::tables::{self, LINE_WORDS};
 use super::tuning::Tuning;
 use super::window::{Window, WindowMut};
 use super::{BitMatrix, words};
-use crate::control::{self, Control, Stop};
+use crate::control::{self, Control, Measure, Meter, Stop};
 
 /// A left factor with up to this many entries is applied in less time than tables take to set up.
 const FEW_ENTRIES: usize = 32 * 32;
@@ -22,10 +22,16 @@ impl BitMatrix {
                 *sum = words::set_bits(selector).fold(0, |sum, row| sum ^ right.words[row]);
             }
         } else {
+            let _meter = meter("matrix product", self.words.len() as f64 * right.stride() as f64);
             add_product(&mut product.window_mut(), self.window(), right.window(), &Tuning::detect())?;
         }
         Ok(product)
     }
+}
+
+/// For work that is mostly products. Each counts as its rows times the words in a row of each factor.
+pub fn meter(name: &'static str, work: f64) -> Meter {
+    Meter::start_if(work > 1e6, name, Measure::Credits(work))
 }
 
 /// Adds `left * right` to `sum`.
@@ -38,7 +44,7 @@ pub fn add_product(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tu
     }
     let mut sum = sum.part_mut(0..rows, 0..width);
     if is_sparse(left, tuning) {
-        add_row_by_row(&mut sum, left, right, tuning)
+        add_row_by_row(&mut sum, left, right, tuning).map(|()| control::credit(rows * left.width * width))
     } else if rows.min(right.rows).min(64 * width) >= tuning.strassen_side {
         add_by_seven_products(&mut sum, left, right, tuning)
     } else {
@@ -163,5 +169,7 @@ fn add_by_seven_products(sum: &mut WindowMut, left: Window, right: Window, tunin
     add_product(&mut c, a.whole(), b.whole(), tuning)?;
     quarter!(c21).add(c.whole());
     quarter!(c22).add(c.whole());
+    // The eighth product, which was saved.
+    control::credit(rows * depth * width);
     Ok(())
 }

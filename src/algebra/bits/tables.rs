@@ -59,6 +59,7 @@ fn add_by_panels<const WIDTH: usize, const BITS: usize>(
             }
             for start in (0..sum.width).step_by(WIDTH) {
                 control::check()?;
+                control::credit(selectors.len() * WIDTH.min(sum.width - start));
                 for (word, selectors) in selectors.chunks_exact(rows).enumerate() {
                     if weights[word] == 0 {
                         continue;

@@ -4,7 +4,7 @@ use super::key::{Key, Layout, Mask, Stored, with_key};
 use super::local::{Positions, globalise};
 use super::sum::{merge, sort_and_cancel};
 use super::{BooleanPolynomial, BooleanRing, Variable, dense_product, sparse_product};
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 pub(super) type Pair<'a> = (&'a BooleanPolynomial, &'a BooleanPolynomial);
 
@@ -47,6 +47,8 @@ impl BooleanRing {
         if work <= SMALL_WORK * pairs.len() {
             return self.term_by_term(pairs);
         }
+        let meter = Meter::start_if(work > 1 << 20, "Boolean product", Measure::Unknown);
+        meter.describe(format_args!("{work} pairs of terms"));
         let variables = BooleanPolynomial::variables_of(pairs.iter().flat_map(|&(left, right)| [left, right]));
         if dense_product::suits(variables.len(), work) {
             return dense_product::sum_of_products(self, pairs, &variables);

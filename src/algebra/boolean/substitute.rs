@@ -2,7 +2,7 @@
 
 use super::local::Positions;
 use super::{BooleanPolynomial, BooleanRing, PolynomialBuilder, Variable};
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 impl BooleanPolynomial {
     /// The same polynomial in the variables `image(v)` of `target`. Two variables may have one image.
@@ -67,6 +67,7 @@ impl Substitution<'_> {
         };
         let mut terms: Vec<_> = ends.windows(2).map(split).collect();
         terms.sort_by_key(|term| term.sums);
+        let _meter = Meter::start_if(terms.len() > 64, "substitution", Measure::Unknown);
         self.horner(&terms, 0)
     }
 

@@ -6,7 +6,7 @@ use super::{digits, from_digits};
 use crate::algebra::arithmetic::factor;
 use crate::algebra::kinds::Galois;
 use crate::algebra::{Kind, Result, Ring};
-use crate::control;
+use crate::control::{self, Measure, Meter};
 
 /// Sage's choice, but for odd characteristic without a Conway polynomial.
 pub fn default_modulus(prime: &Ring, degree: usize) -> Result<UBig> {
@@ -69,8 +69,10 @@ pub fn first_irreducible(prime: &Ring, degree: usize, primitive: bool) -> Result
     let characteristic = prime.characteristic();
     let factors = if primitive { factor(&(characteristic.pow(degree) - UBig::ONE))? } else { Vec::new() };
     let mut tail = if degree > 1 && characteristic > UBig::from(1000u16) { characteristic } else { UBig::ONE };
+    let meter = Meter::start("finding a modulus", Measure::Count("candidates"));
     loop {
         control::check()?;
+        meter.add(1);
         let candidate = Galois::candidate(prime, degree, tail.clone());
         if candidate.has_irreducible_modulus()? && candidate.generates_units(&candidate.generator(0)?, &factors)? {
             return Ok(tail);

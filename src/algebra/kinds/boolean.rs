@@ -143,7 +143,7 @@ impl Kind for Booleans {
     }
 
     fn format(&self, element: &Element) -> Result<String> {
-        Ok(element.boolean().to_string())
+        Ok(control::text_of(element.boolean())?)
     }
 
     /// With Sage's default shape.

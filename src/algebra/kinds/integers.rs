@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use crate::algebra::{Element, Error, Kind, Result, Ring};
-use crate::control;
+use crate::control::{self, integers};
 
 /// Elements are [`Element::Integer`].
 #[derive(PartialEq, Eq, Hash)]
@@ -66,7 +66,7 @@ impl Kind for Integers {
 
     fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {
         reserve_product(left.integer(), right.integer())?;
-        Ok(Element::Integer(left.integer() * right.integer()))
+        Ok(Element::Integer(integers::product(left.integer(), right.integer())?))
     }
 
     fn try_invert(&self, element: &Element) -> Result<Option<Element>> {
@@ -86,11 +86,7 @@ impl Kind for Integers {
         if divisor.is_zero() {
             return Err(Error::ZeroDivision("integer division by zero".into()));
         }
-        let (mut quotient, mut remainder) = dividend.integer().div_rem(divisor);
-        if !remainder.is_zero() && remainder.sign() != divisor.sign() {
-            quotient -= IBig::ONE;
-            remainder += divisor;
-        }
+        let (quotient, remainder) = integers::floor_division(dividend.integer(), divisor)?;
         Ok((Element::Integer(quotient), Element::Integer(remainder)))
     }
 
@@ -99,7 +95,7 @@ impl Kind for Integers {
     }
 
     fn format(&self, element: &Element) -> Result<String> {
-        Ok(element.integer().to_string())
+        Ok(integers::text(element.integer(), 10)?)
     }
 
     fn random(&self, generator: &mut Rng) -> Result<Element> {

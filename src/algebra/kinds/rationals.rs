@@ -10,6 +10,7 @@ use fastrand::Rng;
 
 use super::integers::{random_integer, reserve_product};
 use crate::algebra::{Element, Kind, Result, Ring};
+use crate::control::integers;
 
 /// Elements are [`Element::Rational`].
 #[derive(PartialEq, Eq, Hash)]
@@ -69,7 +70,7 @@ impl Kind for Rationals {
     }
 
     fn format(&self, element: &Element) -> Result<String> {
-        Ok(element.rational().to_string())
+        Ok(integers::fraction_text(element.rational())?)
     }
 
     fn random(&self, generator: &mut Rng) -> Result<Element> {

@@ -6,7 +6,10 @@ use dashu_int::IBig;
 use super::words::WordRing;
 use super::{Matrix, Storage};
 use crate::algebra::{Element, Error, Member, Operation, Result, Ring};
-use crate::control;
+use crate::control::{self, Measure, Meter};
+
+/// Smaller matrices report no progress.
+pub(super) const METERED_SIDE: usize = 32;
 
 impl Matrix {
     pub fn add(&self, other: &Matrix) -> Result<Matrix> {
@@ -61,10 +64,13 @@ impl Matrix {
         if let (Some(left), Some(right)) = (left.bits(), right.bits()) {
             return Ok(Matrix::from_bits(left.multiply(right)?));
         }
+        let meter =
+            Meter::start_if(inner >= METERED_SIDE, "matrix product", Measure::Total((self.rows * columns) as f64));
         if let (Storage::Words(left), Storage::Words(right)) = (&left.storage, &right.storage) {
             let (arithmetic, mut product) = (WordRing::of(ring), super::filled(0, self.rows.saturating_mul(columns))?);
             for (target, factors) in product.chunks_mut(columns.max(1)).zip(left.chunks(inner.max(1))) {
                 control::check()?;
+                meter.add(columns);
                 for (source, &factor) in right.chunks(columns.max(1)).zip(factors) {
                     arithmetic.add_multiple(target, source, factor)?;
                 }
@@ -74,6 +80,7 @@ impl Matrix {
         let right = right.transpose()?;
         if let (Some(left), Some(right)) = (left.small_integers(), right.small_integers()) {
             return Matrix::from_fn(ring, self.rows, columns, &mut |row, column| {
+                meter.set((row * columns) as u64);
                 let pairs = left[row * inner..][..inner].iter().zip(&right[column * inner..]);
                 let total: i128 = pairs.map(|(&left, &right)| i128::from(i64::from(left) * i64::from(right))).sum();
                 Ok(Element::Integer(total.into()))
@@ -82,6 +89,7 @@ impl Matrix {
         let (left, right, mut pairs) = (left.elements()?, right.elements()?, Vec::new());
         Matrix::from_fn(ring, self.rows, columns, &mut |row, column| {
             control::check()?;
+            meter.set((row * columns + column) as u64);
             let all = left[row * inner..][..inner].iter().zip(&right[column * inner..]);
             pairs.clear();
             pairs.extend(all.filter(|(left, right)| !left.is_zero() && !right.is_zero()));

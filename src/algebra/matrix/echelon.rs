@@ -4,7 +4,7 @@ use super::{Matrix, Storage};
 use crate::algebra::kinds::{Integers, Univariate};
 use crate::algebra::multivariate::Multivariate;
 use crate::algebra::{Element, Error, Result, Ring};
-use crate::control;
+use crate::control::{self, Measure, Meter};
 
 /// Whether the ring is known to have no zero divisors.
 pub(super) fn is_domain(ring: &Ring) -> Result<bool> {
@@ -55,10 +55,18 @@ impl Matrix {
         Some(row != top)
     }
 
+    /// Measures the entries that are worked on below the pivots, if the rank is full.
+    fn elimination_meter(&self) -> Meter {
+        let is_large = self.rows.min(self.columns) >= super::arithmetic::METERED_SIDE;
+        let work = (0..self.rows.min(self.columns)).map(|top| ((self.rows - top) * (self.columns - top)) as f64);
+        Meter::start_if(is_large, "elimination", Measure::Total(if is_large { work.sum() } else { 0.0 }))
+    }
+
     /// Gives the pivots' columns, and the determinant of what stood in them.
     pub(super) fn gauss(&mut self, reduced: bool) -> Result<(Vec<usize>, Element)> {
         let ring = self.ring.clone();
         let (mut pivots, mut determinant) = (Vec::new(), ring.one());
+        let meter = self.elimination_meter();
         for column in 0..self.columns {
             let top = pivots.len();
             let Some(swapped) = self.raise_pivot(top, column) else { continue };
@@ -69,6 +77,7 @@ impl Matrix {
                 control::check()?;
                 self.add_multiple_of_row(row, top, &ring.negate(&self.get(row, column))?, column)?;
             }
+            meter.add((self.rows - top) * (self.columns - column));
             pivots.push(column);
         }
         Ok((pivots, determinant))
@@ -78,6 +87,7 @@ impl Matrix {
     pub(super) fn bareiss(&mut self) -> Result<(Vec<usize>, Element)> {
         let ring = self.ring.clone();
         let (mut pivots, mut previous, mut is_odd) = (Vec::new(), ring.one(), false);
+        let meter = self.elimination_meter();
         for column in 0..self.columns {
             let top = pivots.len();
             let Some(swapped) = self.raise_pivot(top, column) else { continue };
@@ -91,6 +101,7 @@ impl Matrix {
                     self.set(row, place, ring.divide(&minor, &previous)?)?;
                 }
             }
+            meter.add((self.rows - top) * (self.columns - column));
             (previous, is_odd) = (pivot, is_odd != swapped);
             pivots.push(column);
         }
@@ -100,7 +111,9 @@ impl Matrix {
     /// Takes in one row at a time and keeps the rows so far reduced, which bounds the entries (Kannan and Bachem).
     fn hermite(&mut self) -> Result<Vec<usize>> {
         let mut pivots: Vec<usize> = Vec::new();
+        let meter = Meter::start("Hermite form", Measure::Count("rows"));
         for next in 0..self.rows {
+            meter.set(next as u64);
             let new = pivots.len();
             self.swap_rows(new, next);
             for column in 0..self.columns {

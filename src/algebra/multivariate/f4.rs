@@ -6,7 +6,7 @@ use super::macaulay::{Matrix, Polynomial};
 use super::scalars::Field;
 use super::{Monomial, MonomialOrder};
 use crate::algebra::{Element, Result};
-use crate::control;
+use crate::control::{self, Measure, Meter};
 
 struct Pair {
     members: [usize; 2],
@@ -69,8 +69,10 @@ pub fn reduced_basis<F: Field>(field: &F, order: &MonomialOrder, generators: &[E
     let mut waiting: Vec<(u32, &Element)> = generators.iter().map(|it| (degree_of(it), it)).collect();
     let mut basis = Basis { polynomials: Vec::new(), minimal: Vec::new(), pairs: Vec::new() };
     let one = Monomial::default();
+    let meter = Meter::start("F4", Measure::Unknown);
     while let Some(degree) = basis.pairs.iter().map(|pair| pair.lcm.degree()).chain(waiting.iter().map(|it| it.0)).min()
     {
+        meter.describe(format_args!("degree {degree}, {} pairs", basis.pairs.len()));
         let mut matrix = Matrix::new(field, order);
         for (_, generator) in waiting.extract_if(.., |it| it.0 == degree) {
             matrix.push(&Polynomial::import(field, generator), &one)?;

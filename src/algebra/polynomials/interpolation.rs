@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{base_of, derivative, remainder};
 use crate::algebra::{Element, Error, Result, Ring, arithmetic};
-use crate::control;
+use crate::control::{self, Measure, Meter};
 
 /// A transform costs the sum of the prime factors of its length for each point. Above this the tree is cheaper.
 const DEAREST_TRANSFORM: usize = 4096;
@@ -13,6 +13,7 @@ const DEAREST_TRANSFORM: usize = 4096;
 /// The differences of the abscissas must be units.
 pub fn interpolate(ring: &Ring, points: &[(Element, Element)]) -> Result<Element> {
     let base = base_of(ring);
+    let _meter = Meter::start("interpolation", Measure::Unknown);
     let mut table = FxHashMap::default();
     for (abscissa, value) in points {
         if table.insert(abscissa, value).is_some() {

@@ -6,7 +6,7 @@ use dashu_int::{IBig, UBig};
 use super::{carryless, is_known_field};
 use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
-use crate::control;
+use crate::control::{self, integers};
 
 /// With fewer terms in either factor, the schoolbook product wins.
 const FEWEST_TERMS: usize = 32;
@@ -51,9 +51,10 @@ fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Elemen
             let digits = residues.lift(coefficient).unsigned_abs().to_le_bytes();
             slot[..digits.len()].copy_from_slice(&digits);
         }
-        UBig::from_le_bytes(&bytes)
+        IBig::from(UBig::from_le_bytes(&bytes))
     };
-    for (slot, digits) in product.iter_mut().zip((pack(left) * pack(right)).to_le_bytes().chunks(width)) {
+    let packed = integers::product(&pack(left), &pack(right))?.unsigned_abs();
+    for (slot, digits) in product.iter_mut().zip(packed.to_le_bytes().chunks(width)) {
         control::check()?;
         *slot = base.integer(&IBig::from(UBig::from_le_bytes(digits)))?;
     }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::SBox;
 use super::nibble::PARITIES;
 use super::spectrum::Histogram;
-use super::workers::share_out;
+use super::workers::{Share, share_out, table_meter};
 use crate::algebra::Result;
 use crate::algebra::processor::Processor;
 use crate::control;
@@ -119,7 +119,9 @@ impl SBox {
     }
 
     pub(super) fn fill_linear_table(&self, entries: &mut [i32]) -> Result<()> {
+        let meter = table_meter(self.strip_count(), entries.len());
         self.visit_strips(&mut (0..self.strip_count()), &mut |strip, rows| {
+            meter.add(1);
             for (row, lanes) in entries.chunks_exact_mut(self.output_count()).zip(rows) {
                 for (lane, (entry, bias)) in row[strip * LANES..].iter_mut().zip(lanes.0).enumerate() {
                     *entry = self.widened(bias, strip * LANES + lane);
@@ -147,9 +149,9 @@ impl SBox {
                 },
             ));
         }
-        let work = |mut strips| {
+        let work = |strips: Share| {
             let mut highest = 0;
-            self.visit_strips(&mut strips, &mut |strip, rows| {
+            self.visit_strips(strips, &mut |strip, rows| {
                 highest = highest.max(processor.run(
                     #[inline(always)]
                     || self.peak_of_strip(strip, rows),
@@ -161,9 +163,9 @@ impl SBox {
     }
 
     pub(super) fn bias_histogram(&self) -> Result<Histogram> {
-        let work = |mut strips| {
+        let work = |strips: Share| {
             let mut histogram = Histogram::new(self.table.len());
-            self.visit_strips(&mut strips, &mut |strip, rows| {
+            self.visit_strips(strips, &mut |strip, rows| {
                 for row in rows {
                     for lane in self.component_lanes(strip) {
                         histogram.add(self.widened(row.0[lane], strip * LANES + lane));

@@ -5,7 +5,7 @@ use super::boomerang::Classes;
 use super::differences::{count_differences, walsh_transform};
 use super::nibble::Nibbles;
 use super::spectrum::{Histogram, Spectrum};
-use super::workers::share_out;
+use super::workers::{Share, share_out, table_meter};
 use crate::algebra::processor::Processor;
 use crate::algebra::{Error, Result};
 use crate::control;
@@ -89,7 +89,9 @@ impl SBox {
         if table == Table::Linear {
             self.fill_linear_table(&mut entries)?;
         } else {
+            let meter = table_meter(self.table.len(), entries.len());
             for (difference, row) in entries.chunks_exact_mut(columns).enumerate() {
+                meter.add(1);
                 self.fill_row(table, difference, &mut classes, row)?;
             }
         }
@@ -124,9 +126,9 @@ impl SBox {
             _ => {}
         }
         let ceiling = self.table.len() as u32 >> u32::from(table == Table::DifferentialLinear);
-        let work = |mut differences| {
+        let work = |differences: Share| {
             let (processor, mut highest) = (Processor::detect(), 0);
-            self.visit_rows(table, &mut differences, &mut |entries| {
+            self.visit_rows(table, differences, &mut |entries| {
                 highest = highest.max(processor.run(
                     #[inline(always)]
                     || peak(entries),
@@ -144,9 +146,9 @@ impl SBox {
         if table == Table::Linear {
             return Ok(self.bias_histogram()?.into_spectrum());
         }
-        let work = |mut differences| {
+        let work = |differences: Share| {
             let mut histogram = Histogram::new(self.table.len());
-            self.visit_rows(table, &mut differences, &mut |entries| {
+            self.visit_rows(table, differences, &mut |entries| {
                 entries.iter().for_each(|&entry| histogram.add(entry));
                 true
             })?;

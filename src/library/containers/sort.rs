@@ -7,7 +7,7 @@ use crate::runtime::{CompareOp, Rest, Result, Value, builtins, fail};
 
 /// How many items are sorted by insertion, which takes the fewest comparisons, before merging begins.
 const SHORT_RUN: usize = 64;
-/// How many the standard library sorts between two checks for an interrupt.
+/// How many integers the standard library sorts between two checks for an interrupt.
 const LONG_RUN: usize = 1 << 20;
 
 /// The options of `sorted`.
@@ -66,11 +66,13 @@ fn sort_plain<K: Ord + Copy>(positions: &mut Vec<usize>, key_at: impl Fn(usize) 
     let Some(mut keyed) = positions.iter().map(|&at| Some((key_at(at)?, at))).collect::<Option<Vec<_>>>() else {
         return Ok(false);
     };
-    for run in keyed.chunks_mut(LONG_RUN) {
+    // Wider keys are strings, whose comparisons miss the cache.
+    let run_length = if size_of::<K>() > size_of::<i64>() { LONG_RUN / 8 } else { LONG_RUN };
+    for run in keyed.chunks_mut(run_length) {
         control::check()?;
         run.sort_by_key(|&(key, _)| key);
     }
-    merge_runs(&mut keyed, LONG_RUN, |a, b| Ok(a.0 < b.0))?;
+    merge_runs(&mut keyed, run_length, |a, b| Ok(a.0 < b.0))?;
     positions.clear();
     positions.extend(keyed.into_iter().map(|(_, at)| at));
     Ok(true)

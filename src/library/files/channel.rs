@@ -1,6 +1,7 @@
 //! The bytes under a file: where they go, and what has been read ahead.
 
 use std::io::{Read, Seek, SeekFrom};
+use std::os::fd::AsFd;
 use std::sync::{Arc, Mutex};
 
 use super::disk::{BUFFER_BYTES, Disk, lock};
@@ -45,6 +46,7 @@ impl Channel {
                 let mut disk = lock(disk);
                 let file = disk.flushed()?;
                 let mut more = vec![0; BUFFER_BYTES];
+                control::await_input(file.as_fd())?;
                 let count = file.read(&mut more)?;
                 more.truncate(count);
                 if let Some(codec) = self.wide_codec {

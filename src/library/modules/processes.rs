@@ -1,17 +1,19 @@
 //! Child processes, for `subprocess` and `os.system`.
 
 use std::cell::RefCell;
-use std::io;
+use std::io::{self, IsTerminal};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
+use crate::control::{Measure, Meter};
 use crate::library::files::{File, file_path, flush_files};
 use crate::runtime::{Dict, Error, NativeType, Object, Result, Value, builtins, console, fail};
 
 /// The longest that a wait keeps Ctrl-C waiting.
 const POLL_MILLISECONDS: i32 = 20;
 
-struct Process(RefCell<Child>);
+/// The meter keeps progress off the terminal while the child may write there.
+struct Process(RefCell<Child>, RefCell<Option<Meter>>);
 
 static PROCESS: NativeType = NativeType::new("process").methods(&[METHODS]);
 
@@ -32,6 +34,7 @@ builtins!(
     /// The exit status, minus the signal that ended it, or `None` while it runs.
     fn poll(this: &Process) -> Result<Option<Value>> {
         let status = this.0.borrow_mut().try_wait()?;
+        this.1.borrow_mut().take_if(|_| status.is_some());
         Ok(status.and_then(|it| it.code().or(it.signal().map(|signal| -signal))).map(|code| Value::int(code.into())))
     }
 
@@ -70,8 +73,12 @@ builtins!(
         }
         let stream = |file: Option<&File>| file.map_or(Ok(Stdio::inherit()), |file| file.duplicate().map(Stdio::from));
         command.stdin(stream(input)?).stdout(stream(output)?).stderr(stream(errors)?);
+        let shares_streams =
+            [output, errors].iter().any(|file| file.is_none_or(|it| it.duplicate().is_ok_and(|it| it.is_terminal())));
+        let silence = Meter::start_if(shares_streams, "child process", Measure::Silence);
         flush_files().and_then(|()| console::flush())?;
-        Ok(Process(RefCell::new(command.spawn().map_err(|error| Error::about_file(error, program))?)))
+        let child = command.spawn().map_err(|error| Error::about_file(error, program))?;
+        Ok(Process(child.into(), Some(silence).into()))
     }
 
     /// Waits a moment for the pipes of these numbers, and tells of each whether it can be used without waiting.

@@ -5,6 +5,7 @@ use dashu_ratio::RBig;
 
 use super::rounding::{Direction, to_whole};
 use crate::control;
+use crate::control::integers::{self, Cost};
 use crate::runtime::number::reserve_bits;
 use crate::runtime::{Kind, Result, Value, error, fail};
 
@@ -62,7 +63,9 @@ fn parse_integer(text: &str, base: i64) -> Result<Option<IBig>> {
     let (digits, radix) = prefixed.unwrap_or((unsigned, if base == 0 { 10 } else { base as u32 }));
     reserve_bits(digits.len() * radix.ilog2() as usize)?;
     let digits = without_underscores(digits, radix).filter(|digits| !digits.starts_with('+'));
-    let magnitude = digits.and_then(|digits| UBig::from_str_radix(&digits, radix).ok()).map(IBig::from);
+    let Some(digits) = digits else { return Ok(None) };
+    let cost = Cost::Halving(if radix.is_power_of_two() { 0 } else { digits.len() * radix.ilog2() as usize });
+    let magnitude = cost.run("reading digits", || UBig::from_str_radix(&digits, radix).ok())?.map(IBig::from);
     Ok(magnitude.map(|magnitude| if text.starts_with('-') { -magnitude } else { magnitude }))
 }
 
@@ -74,7 +77,7 @@ fn from_digits(digits: &[Value], base: &IBig) -> Result<IBig> {
         return digits.iter().rev().try_fold(IBig::ZERO, append);
     }
     let (low, high) = digits.split_at(digits.len() / 2);
-    Ok(from_digits(high, base)? * base.pow(low.len()) + from_digits(low, base)?)
+    Ok(integers::product(&from_digits(high, base)?, &integers::power(base, low.len())?)? + from_digits(low, base)?)
 }
 
 /// `Integer(value, base)`

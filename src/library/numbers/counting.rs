@@ -3,7 +3,7 @@
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use crate::control;
+use crate::control::{self, integers};
 use crate::runtime::number::reserve_bits;
 use crate::runtime::{BinaryOp, Result, Value, builtins, fail};
 
@@ -14,7 +14,8 @@ pub fn falling_product(top: &UBig, count: &UBig) -> Result<UBig> {
         if count <= 16 {
             return Ok((0..count).map(|step| top - step).product());
         }
-        Ok(product(top, count / 2)? * product(&(top - count / 2), count - count / 2)?)
+        let (upper, lower) = (product(top, count / 2)?, product(&(top - count / 2), count - count / 2)?);
+        Ok(integers::product(upper.as_ibig(), lower.as_ibig())?.into_parts().1)
     }
     if count > top {
         return Ok(UBig::ZERO);
@@ -33,7 +34,7 @@ fn choose(top: IBig, count: UBig) -> Result<IBig> {
         return Ok(IBig::ZERO);
     }
     let count = (&top - &count).min(count);
-    Ok((falling_product(&top, &count)? / falling_product(&count, &count)?).into())
+    Ok(integers::floor_division(&falling_product(&top, &count)?.into(), &falling_product(&count, &count)?.into())?.0)
 }
 
 builtins!(

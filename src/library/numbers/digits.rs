@@ -6,11 +6,13 @@ use dashu_int::{IBig, UBig};
 use super::infinity::infinity;
 use super::integer::base_above_one;
 use crate::control;
+use crate::control::integers::{self, Cost};
 use crate::runtime::number::reserve_bits;
 use crate::runtime::{Kind, Result, Value, builtins, error, fail};
 
-fn digit_count(number: &UBig, base: &UBig) -> usize {
-    if number.is_zero() { 0 } else { number.ilog(base) + 1 }
+fn digit_count(number: &UBig, base: &UBig) -> Result<usize> {
+    let count = || if number.is_zero() { 0 } else { number.ilog(base) + 1 };
+    Ok(Cost::Halving(number.bit_len()).run("counting digits", count)?)
 }
 
 /// Appends exactly `count` digits, least significant first. Halving keeps long numbers fast.
@@ -25,7 +27,8 @@ fn push_digits(number: UBig, base: &UBig, count: usize, digits: &mut Vec<Value>)
         digits.push(Value::integer(number));
     } else if count > 1 {
         control::check()?;
-        let (high, low) = number.div_rem(base.pow(count / 2));
+        let (high, low) =
+            Cost::Halving(number.bit_len()).run("finding digits", || (&number).div_rem(base.pow(count / 2)))?;
         push_digits(low, base, count / 2, digits)?;
         push_digits(high, base, count - count / 2, digits)?;
     }
@@ -36,7 +39,7 @@ fn push_digits(number: UBig, base: &UBig, count: usize, digits: &mut Vec<Value>)
 fn signed_digits(number: &IBig, base: &UBig, at_least: usize) -> Result<Vec<Value>> {
     let magnitude = number.unsigned_abs();
     let binary = *base == UBig::from(2u8);
-    let count = if binary { magnitude.bit_len() } else { digit_count(&magnitude, base) };
+    let count = if binary { magnitude.bit_len() } else { digit_count(&magnitude, base)? };
     control::reserve::<Value>(count.max(at_least))?;
     let mut digits = Vec::with_capacity(count.max(at_least));
     if binary {
@@ -83,7 +86,7 @@ builtins!(
     /// How many digits the integer has; 0 has none.
     fn ndigits(this: IBig, base: Option<IBig>) -> Result<Value> {
         let base = base.map_or(Ok(UBig::from(10u8)), base_above_one)?;
-        Ok(Value::integer(digit_count(&this.unsigned_abs(), &base)))
+        Ok(Value::integer(digit_count(&this.unsigned_abs(), &base)?))
     }
 
     /// How many bits the magnitude has.
@@ -134,7 +137,7 @@ builtins!(
         if !(2..=36).contains(&base) {
             fail!(ValueError, "base (={base}) must be between 2 and 36");
         }
-        Ok(this.in_radix(base as _).to_string())
+        Ok(integers::text(&this, base as u32)?)
     }
 
     /// The integer in base 2, without a prefix.

@@ -6,12 +6,13 @@ use dashu_ratio::RBig;
 
 use super::float::like;
 use super::precision::Rounded;
+use crate::control::integers::Cost;
 use crate::runtime::number::{floor_root, reserve_bits};
 use crate::runtime::{Result, Value, error, fail};
 
 pub fn integer_square_root(number: IBig) -> Result<UBig> {
     let number = UBig::try_from(number).map_err(|_| error!(ValueError, "square root of a negative integer"))?;
-    Ok(number.sqrt())
+    Ok(Cost::Halving(number.bit_len() / 2).run("integer root", || number.sqrt())?)
 }
 
 pub(super) fn exact_square_root(number: &RBig) -> Option<RBig> {

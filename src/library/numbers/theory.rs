@@ -1,6 +1,6 @@
 //! The number theory that scripts call in inner loops. The rest is in `theory.sbx`.
 
-use dashu_base::{ExtendedGcd, Gcd, Signed, UnsignedAbs};
+use dashu_base::{BitTest, ExtendedGcd, Gcd, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -9,6 +9,7 @@ use super::infinity::infinity;
 use super::integer::base_above_one;
 use super::modular;
 use crate::algebra::arithmetic;
+use crate::control::integers::{self, Cost};
 use crate::library::exports::global;
 use crate::runtime::{BinaryOp, Keywords, Kind, Rest, Result, Value, builtins, error, fail};
 
@@ -31,7 +32,8 @@ struct Lattice {
 impl Lattice {
     fn of_pair(&self, a: &Value, b: &Value) -> Result<Value> {
         if let (Some(a), Some(b)) = (a.as_big(), b.as_big()) {
-            return Ok(Value::integer((self.above)(&a.unsigned_abs(), &b.unsigned_abs())));
+            let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+            return Ok(Value::integer(Cost::Gcd(a.bit_len(), b.bit_len()).run(self.name, || (self.above)(&a, &b))?));
         }
         let (a, b) = if a.is_number() { (b, a) } else { (a, b) };
         deferring(a, self.name, std::slice::from_ref(b), |a| {
@@ -57,19 +59,22 @@ impl Lattice {
 }
 
 /// Of all cofactors, those that GMP gives: the least in magnitude.
-fn bezout(a: &IBig, b: &IBig) -> [IBig; 3] {
+fn bezout(a: &IBig, b: &IBig) -> Result<[IBig; 3]> {
     if b.is_zero() {
-        return [a * a.signum(), a.signum(), IBig::ZERO];
+        return Ok([a * a.signum(), a.signum(), IBig::ZERO]);
     }
-    let (divisor, cofactor, _) = a.gcd_ext(b);
+    let (divisor, cofactor): (UBig, IBig) = Cost::Gcd(a.bit_len(), b.bit_len()).run("xgcd", || {
+        let (divisor, cofactor, _) = a.gcd_ext(b);
+        (divisor, cofactor)
+    })?;
     let period = IBig::from(b.unsigned_abs() / &divisor);
     let mut cofactor = (cofactor % &period + &period) % &period;
     let excess = &cofactor * 2u8 - &period;
     if excess > IBig::ZERO || excess.is_zero() && a.is_negative() {
         cofactor -= period;
     }
-    let other = (IBig::from(divisor.clone()) - a * &cofactor) / b;
-    [divisor.into(), cofactor, other]
+    let other = integers::floor_division(&(divisor.as_ibig() - integers::product(a, &cofactor)?), b)?.0;
+    Ok([divisor.into(), cofactor, other])
 }
 
 fn multiplicity(number: &IBig, base: &UBig) -> IBig {
@@ -101,7 +106,7 @@ builtins!(
     #[name("xgcd", "XGCD")]
     fn xgcd(a: &Value, b: Value) -> Result<Value> {
         deferring(a, "xgcd", std::slice::from_ref(&b), |a| {
-            Ok(Value::tuple(bezout(&a.extract("a")?, &b.extract("b")?).map(Value::integer)))
+            Ok(Value::tuple(bezout(&a.extract("a")?, &b.extract("b")?)?.map(Value::integer)))
         })
     }
 
@@ -112,7 +117,7 @@ builtins!(
     fn inverse_mod(a: &Value, m: Value) -> Result<Value> {
         deferring(a, "inverse_mod", std::slice::from_ref(&m), |a| {
             let (a, m) = (a.extract::<IBig>("a")?, IBig::from(m.extract::<IBig>("the modulus")?.unsigned_abs()));
-            match bezout(&a, &m) {
+            match bezout(&a, &m)? {
                 [divisor, inverse, _] if divisor.is_one() && !m.is_zero() => Ok(Value::integer((inverse + &m) % m)),
                 _ => fail!(ZeroDivisionError, "inverse of Mod({a}, {m}) does not exist"),
             }

@@ -116,10 +116,12 @@ builtins!(
             memmem::find_iter(&data, &*old).filter(between_characters).take(count.try_into().unwrap_or(usize::MAX))
         };
         if new.len() > old.len() {
-            control::reserve::<u8>(places().count().saturating_mul(new.len()))?;
+            let count = places().try_fold(0usize, |count, _| control::check().map(|()| count + 1))?;
+            control::reserve::<u8>(count.saturating_mul(new.len()))?;
         }
         let (mut result, mut copied) = (Vec::with_capacity(data.len()), 0);
         for at in places() {
+            control::check()?;
             result.extend_from_slice(&data[copied..at]);
             result.extend_from_slice(&new);
             copied = at + old.len();

@@ -23,9 +23,14 @@ fn words(
             break;
         }
         let last = characters.by_ref().take_while(|(_, space)| !space).last().map_or(first.clone(), |(place, _)| place);
-        control::push(&mut pieces, this.piece(first.start.min(last.start)..first.end.max(last.end)))?;
+        push_piece(&mut pieces, this.piece(first.start.min(last.start)..first.end.max(last.end)))?;
     }
     Ok(pieces)
+}
+
+fn push_piece(pieces: &mut Vec<Value>, piece: Value) -> Result<()> {
+    control::check()?;
+    Ok(control::push(pieces, piece)?)
 }
 
 fn limit(maxsplit: i64) -> usize {
@@ -74,7 +79,7 @@ builtins!(
         };
         let (separator, mut pieces, mut start) = (this.separator(sep)?, Vec::new(), 0);
         for at in memmem::find_iter(&data, &*separator).take(limit(maxsplit)) {
-            control::push(&mut pieces, this.piece(start..at))?;
+            push_piece(&mut pieces, this.piece(start..at))?;
             start = at + separator.len();
         }
         pieces.push(this.piece(start..data.len()));
@@ -91,7 +96,7 @@ builtins!(
             let (data, separator) = (this.data(), this.separator(sep)?);
             let mut end = data.len();
             for at in memmem::rfind_iter(&data, &*separator).take(limit(maxsplit)) {
-                control::push(&mut pieces, this.piece(at + separator.len()..end))?;
+                push_piece(&mut pieces, this.piece(at + separator.len()..end))?;
                 end = at;
             }
             pieces.push(this.piece(0..end));
@@ -108,7 +113,7 @@ builtins!(
         for (place, _) in this.characters().filter(|&(_, character)| is_line_break(this, character)) {
             if place.start >= start {
                 let next = place.end + usize::from(data[place.start..].starts_with(b"\r\n"));
-                control::push(&mut lines, this.piece(start..if keepends { next } else { place.start }))?;
+                push_piece(&mut lines, this.piece(start..if keepends { next } else { place.start }))?;
                 start = next;
             }
         }

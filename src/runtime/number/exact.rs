@@ -6,9 +6,10 @@ use dashu_ratio::RBig;
 
 use super::float;
 use crate::control;
+use crate::control::integers::{self, Cost};
 use crate::runtime::{BinaryOp, Kind, Result, Value, fail};
 
-/// A multiplication cannot be interrupted, and at this size it takes seconds.
+/// At this size a multiplication takes seconds, and a gcd many minutes.
 const MOST_BITS: usize = 1 << 26;
 
 /// Asks, before computing it, whether an integer of this size may be made.
@@ -28,11 +29,7 @@ fn floor_division(dividend: IBig, divisor: &IBig) -> Result<(IBig, IBig)> {
     if divisor.is_zero() {
         fail!(ZeroDivisionError, "integer division or modulo by zero");
     }
-    let (quotient, remainder) = dashu_base::DivRem::div_rem(dividend, divisor);
-    if !remainder.is_zero() && remainder.is_negative() != divisor.is_negative() {
-        return Ok((quotient - 1, remainder + divisor));
-    }
-    Ok((quotient, remainder))
+    Ok(integers::floor_division(&dividend, divisor)?)
 }
 
 pub(super) fn integer_binary(op: BinaryOp, a: IBig, b: IBig, kind: Kind) -> Result<Option<Value>> {
@@ -44,7 +41,7 @@ pub(super) fn integer_binary(op: BinaryOp, a: IBig, b: IBig, kind: Kind) -> Resu
         BinaryOp::Xor => a ^ b,
         BinaryOp::Mul => {
             reserve_bits(bit_length(&a) + bit_length(&b))?;
-            a * b
+            integers::product(&a, &b)?
         }
         BinaryOp::FloorDiv => floor_division(a, &b)?.0,
         BinaryOp::Mod => floor_division(a, &b)?.1,
@@ -85,7 +82,7 @@ fn power(base: &IBig, exponent: UBig) -> Result<IBig> {
     }
     let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
     reserve_bits((magnitude.bit_len().max(1) - 1).saturating_mul(exponent))?;
-    Ok(base.pow(exponent))
+    Ok(integers::power(base, exponent)?)
 }
 
 pub(super) fn rational_binary(op: BinaryOp, a: RBig, b: RBig) -> Result<Option<Value>> {
@@ -154,10 +151,12 @@ pub fn floor_root(number: &UBig, degree: usize) -> Result<(UBig, bool)> {
     let mut root = UBig::from(((logarithm - places as f64).exp2() * 1.000_001) as u64 + 1) << places;
     loop {
         control::check()?;
-        let power = root.pow(degree - 1);
-        let next = (&root * (degree - 1) + number / &power) / degree;
+        let (next, power): (UBig, UBig) = Cost::Halving(number.bit_len()).run("integer root", || {
+            let power = root.pow(degree - 1);
+            ((&root * (degree - 1) + number / &power) / degree, power)
+        })?;
         if next >= root {
-            let exact = power * &root == *number;
+            let exact = integers::product(power.as_ibig(), root.as_ibig())? == *number.as_ibig();
             return Ok((root, exact));
         }
         root = next;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::control;
+use crate::control::{self, integers};
 use crate::runtime::host::host;
 use crate::runtime::number::{float_repr, real_repr};
 use crate::runtime::{Kind, Result, Value};
@@ -69,8 +69,8 @@ impl Value {
             Value::Bool(truth) => write!(out, "{}", if *truth { "True" } else { "False" }),
             Value::Int(small, _) => write!(out, "{small}"),
             Value::Wide(wide, _) => write!(out, "{}", wide.get()),
-            Value::Big(big, _) => write!(out, "{big}"),
-            Value::Rational(rational) => write!(out, "{rational}"),
+            Value::Big(big, _) => out.write_str(&integers::text(big, 10)?),
+            Value::Rational(rational) => out.write_str(&integers::fraction_text(rational)?),
             Value::Float(number, Kind::Python) => out.write_str(&float_repr(*number)),
             Value::Float(number, Kind::Sage) => out.write_str(&real_repr(*number, 15)),
             Value::Str(text) => write_quoted(out, text.chars(), is_printable),

@@ -28,7 +28,7 @@ use self::propagate::Watch;
 use self::restart::Restarts;
 use self::trail::{Code, Trail};
 use super::system::Variable;
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 /// About how many ticks one core does in a second.
 pub const TICKS_PER_SECOND: f64 = 1.2e8;
@@ -83,13 +83,20 @@ pub struct Solver {
     effort: Effort,
 }
 
+const CONFLICTS_BETWEEN_REPORTS: u64 = 64;
+
 impl Solver {
     /// Searches until the total of conflicts or of ticks reaches its limit.
     fn search(&mut self, conflict_limit: u64, tick_limit: u64) -> Result<Outcome, Stop> {
+        let mut meter = None;
         while !self.refuted {
             control::check()?;
             if let Some(conflict) = self.propagate() {
                 self.learn_from(conflict)?;
+                if self.effort.conflicts.is_multiple_of(CONFLICTS_BETWEEN_REPORTS) {
+                    let start = || Meter::start("cdcl", Measure::Count("conflicts"));
+                    meter.get_or_insert_with(start).set(self.effort.conflicts);
+                }
                 if !self.refuted && (self.effort.conflicts >= conflict_limit || self.effort.ticks >= tick_limit) {
                     return Ok(Outcome::Undecided);
                 }

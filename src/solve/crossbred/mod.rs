@@ -22,7 +22,7 @@ use super::point::Point;
 use super::schedule::{self, Effort, SECONDS_PER_CYCLE};
 use super::system::{Equation, System, Variable};
 use crate::algebra::processor::Processor;
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 /// A search this short is not worth the choice of a shape.
 const SHORT_SECONDS: f64 = 2e-3;
@@ -106,6 +106,7 @@ impl Run<'_> {
     }
 
     fn prepare<'a>(&self, system: &'a System, shape: Shape) -> Result<Prepared<'a>, Stop> {
+        let _meter = Meter::start("crossbred, Macaulay matrix", Measure::Unknown);
         let linear = macaulay::linearise(system, shape)?;
         Ok(Prepared { system, shape, linear, processor: self.processor, idle: Default::default() })
     }
@@ -159,7 +160,9 @@ impl Run<'_> {
             }
             sink(&Point::from_fn(system.variable_count, |variable| point.get(variable)))
         };
-        let outcome = schedule::run(prepared.sweep(), patience, &mut take, &mut effort);
+        let meter = Meter::start("crossbred sweep", Measure::Total((prepared.shape.outer as f64).exp2()));
+        let outcome =
+            schedule::run(prepared.sweep(), patience, &mut take, &mut effort, &|so_far| meter.set(so_far.tried));
         self.counters.add("linear_systems", effort.tried);
         self.patience -= (effort.cycles as f64 * SECONDS_PER_CYCLE).min(self.patience);
         outcome
@@ -168,8 +171,10 @@ impl Run<'_> {
     fn solve_each_restriction(&mut self, system: &System, free: usize, sink: &mut Sink) -> Result<(), Halt> {
         let (first, end) = (free as Variable, system.variable_count as Variable);
         let mut values = Point::zero(system.variable_count);
+        let meter = Meter::start("crossbred", Measure::Total(f64::from(end - first).exp2()));
         loop {
             self.solve_restriction(system, free, &values, sink)?;
+            meter.add(1);
             let Some(carry) = (first..end).find(|&variable| !values.get(variable)) else { return Ok(()) };
             (first..=carry).for_each(|variable| values.set(variable, variable == carry));
         }

@@ -19,7 +19,7 @@ use super::point::Point;
 use super::schedule::{self, Effort, PLENTY, SECONDS_PER_CYCLE, Task};
 use super::system::System;
 use crate::algebra::processor::Processor;
-use crate::control::Stop;
+use crate::control::{Measure, Meter, Stop};
 
 const MOST_VARIABLES: usize = 64;
 const AFFINE_BLOCK_CYCLES: u64 = 550;
@@ -75,7 +75,9 @@ impl Search for Enumerate {
             blocks: 0..1 << variables.saturating_sub(BLOCK_VARIABLES),
         };
         let mut effort = Effort::default();
-        let outcome = schedule::run(sweep, patience, sink, &mut effort);
+        let meter =
+            Meter::start_if(variables > 2 * BLOCK_VARIABLES, self.name(), Measure::Total((variables as f64).exp2()));
+        let outcome = schedule::run(sweep, patience, sink, &mut effort, &|so_far| meter.set(so_far.tried));
         counters.add("points", effort.tried);
         outcome
     }

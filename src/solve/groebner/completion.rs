@@ -11,7 +11,7 @@ use super::reduce::{Pace, Reducer};
 use super::{Basis, Log, buchberger};
 use crate::algebra::bits::BitMatrix;
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, TermOrder};
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 use crate::solve::engine::Halt;
 
 /// How the pairs are reduced.
@@ -71,18 +71,25 @@ impl<'a> Completion<'a> {
     }
 
     pub fn empty_agenda(&mut self, pace: &mut Pace, log: &mut Log) -> Result<(), Halt> {
-        while let Some(polynomials) = self.next_polynomials(pace, log)? {
+        let meter = Meter::start(if self.method == Method::F4 { "F4" } else { "Buchberger" }, Measure::Unknown);
+        while let Some(polynomials) = self.next_polynomials(pace, log, &meter)? {
             self.extend_basis(polynomials)?;
         }
         Ok(())
     }
 
-    fn next_polynomials(&mut self, pace: &mut Pace, log: &mut Log) -> Result<Option<Vec<Rc<[Term]>>>, Halt> {
+    fn next_polynomials(
+        &mut self,
+        pace: &mut Pace,
+        log: &mut Log,
+        meter: &Meter,
+    ) -> Result<Option<Vec<Rc<[Term]>>>, Halt> {
         if self.method == Method::F4 {
-            return self.f4.round(&mut self.reducer, &mut self.agenda, pace, log);
+            return self.f4.round(&mut self.reducer, &mut self.agenda, pace, log, meter);
         }
         let Some((degree, tasks)) = self.agenda.take(LANE_COUNT, &self.reducer.divisors) else { return Ok(None) };
         let count = tasks.len() as u64;
+        meter.describe(format_args!("degree {degree}, {} polynomials", self.reducer.divisors.len()));
         let polynomials =
             buchberger::reduce(&mut self.reducer, &tasks, pace).inspect_err(|_| self.agenda.put_back(degree, tasks))?;
         log.counters.add("polynomials reduced", count);

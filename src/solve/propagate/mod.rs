@@ -18,7 +18,7 @@ use super::incidence::Incidence;
 use super::schedule::{self, Effort, SECONDS_PER_CYCLE};
 use super::system::{System, Variable};
 use crate::algebra::processor::Processor;
-use crate::control::{self, Stop};
+use crate::control::{self, Measure, Meter, Stop};
 
 const SAMPLES: u32 = 8;
 /// Planning goes on while it has taken less than this share of the best search in sight.
@@ -135,7 +135,10 @@ impl Contest<'_> {
 impl Search for Appraised {
     fn search(&self, _job: Job, patience: f64, sink: &mut Sink, counters: &mut Counters) -> Result<(), Halt> {
         let mut effort = Effort::default();
-        let outcome = schedule::run(Walk::new(&self.route, self.processor), patience, sink, &mut effort);
+        let meter = Meter::start("propagate", Measure::Total(self.seconds / SECONDS_PER_CYCLE));
+        meter.describe(format_args!("{} guesses", self.route.guesses.len()));
+        let walk = Walk::new(&self.route, self.processor);
+        let outcome = schedule::run(walk, patience, sink, &mut effort, &|so_far| meter.set(so_far.cycles));
         counters.add("guessed_variables", self.route.guesses.len() as u64);
         counters.add("branches", effort.tried);
         outcome

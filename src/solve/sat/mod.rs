@@ -1,6 +1,5 @@
 //! Clause learning: systems as clauses and parity constraints, and the solver splr.
 
-mod child;
 mod encode;
 mod formula;
 mod splr;

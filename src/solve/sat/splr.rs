@@ -7,9 +7,9 @@ use splr::assign::property::Tusize as Statistic;
 use splr::types::{CNFDescription, Instantiate, PropertyDereference};
 use splr::{Certificate, Config, SatSolverIF, SolveIF, Solver, SolverError};
 
-use super::child::Child;
 use super::encode::{TABLE_VARIABLES, encode};
 use super::formula::{Formula, Literal, literal};
+use crate::control::{Child, Measure, Meter};
 use crate::solve::engine::{Counters, Engine, Halt, Job, Sink};
 use crate::solve::point::Point;
 use crate::solve::system::{System, Variable};
@@ -32,6 +32,7 @@ impl Engine for Splr {
     }
 
     fn run(&self, job: Job, sink: &mut Sink, counters: &mut Counters) -> Result<(), Halt> {
+        let _meter = Meter::start(self.name(), Measure::Unknown);
         let mut enumeration = Enumeration::start(job.system, job.targets)?;
         let mut drain = || loop {
             match enumeration.advance(true)? {

@@ -4,6 +4,7 @@ use dashu_base::{Signed, UnsignedAbs};
 
 use super::spec::Spec;
 use super::unknown_code;
+use crate::control::integers;
 use crate::library::text::string::character;
 use crate::runtime::{Result, Value, error, fail};
 
@@ -47,7 +48,7 @@ pub fn write_digits(out: &mut String, integer: &Value, spec: &Spec) -> Result<()
     } else {
         let big = integer.as_big().unwrap_or_default();
         let negative = big.is_negative();
-        long = big.unsigned_abs().in_radix(radix).to_string();
+        long = integers::text(&big.unsigned_abs().into(), radix)?;
         (negative, &mut buffer[..0])
     };
     let digits = if long.is_empty() { str::from_utf8_mut(digits).unwrap_or_default() } else { long.as_mut_str() };

@@ -18,6 +18,7 @@ use super::pairs::{Agenda, Task};
 use super::reduce::{Pace, Reducer};
 use super::{Log, completion};
 use crate::algebra::boolean::TermOrder;
+use crate::control::Meter;
 use crate::solve::engine::Halt;
 
 /// The most pairs in a round. Where the order eliminates, each new polynomial can spare much work, so rounds are short.
@@ -54,6 +55,7 @@ pub struct F4 {
     pub allowance: Allowance,
     /// The highest degree of a round that gave a new polynomial.
     pub solving_degree: usize,
+    rounds: usize,
     preprocessor: Preprocessor,
     unfinished: Option<Unfinished>,
 }
@@ -73,11 +75,16 @@ impl F4 {
         agenda: &mut Agenda,
         pace: &mut Pace,
         log: &mut Log,
+        meter: &Meter,
     ) -> Result<Option<Vec<Rc<[Term]>>>, Halt> {
         if self.unfinished.is_none() {
+            self.rounds += 1;
+            meter.describe(format_args!("round {}, building the matrix", self.rounds));
             self.unfinished = self.begin(reducer, agenda, pace)?;
         }
         let Some(Unfinished { degree, matrix, elimination, .. }) = &mut self.unfinished else { return Ok(None) };
+        let (rows, columns) = (matrix.pivots.len() + matrix.rows.len(), matrix.column_count());
+        meter.describe(format_args!("round {}, degree {degree}, {rows} x {columns}", self.rounds));
         let held = reducer.bytes() + matrix.bytes();
         let has_fallen = |column: usize| reducer.factors(matrix.standard_terms[column]).len() < *degree;
         let stops_early = |column| is_graded(reducer.order) && has_fallen(column);

@@ -1,16 +1,28 @@
 //! Work in a forked process, for code that cannot be interrupted or held to a budget from within.
 
 use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read};
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsFd, AsRawFd};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crate::control::Control;
-use crate::solve::engine::Halt;
+use super::{Control, Stop, is_readable};
 
 const GAVE_UP: libc::c_int = 1;
 const PANICKED: libc::c_int = 101;
 const MEASURING_PERIOD: Duration = Duration::from_millis(10);
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Fault {
+    Stopped(Stop),
+    /// What became of the process, as the rest of a sentence about it.
+    Failed(String),
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        Fault::Stopped(stop)
+    }
+}
 
 /// A process that sends messages through a pipe. Dropping this ends it.
 pub struct Child {
@@ -23,7 +35,7 @@ pub struct Child {
 
 impl Child {
     /// Only the calling thread lives on in the child, so `work` must take no lock that other threads use.
-    pub fn spawn(work: impl FnOnce(&mut PipeWriter) -> io::Result<()>) -> Result<Child, Halt> {
+    pub fn spawn(work: impl FnOnce(&mut PipeWriter) -> io::Result<()>) -> Result<Child, Fault> {
         let (pipe, mut writer) = io::pipe().map_err(cannot_start)?;
         let parent = std::process::id();
         // SAFETY: the child runs only `work`, which shares no lock but the allocator's, and `fork` keeps that usable.
@@ -42,24 +54,24 @@ impl Child {
     }
 
     /// The next `length` bytes, or `None` if they take longer than `patience`. It is an error if they never can come.
-    pub fn receive(&mut self, length: usize, patience: Duration) -> Result<Option<Vec<u8>>, Halt> {
+    pub fn receive(&mut self, length: usize, patience: Duration) -> Result<Option<Vec<u8>>, Fault> {
         self.check_limits()?;
         while self.received.len() < length {
-            if !self.is_readable(patience) {
+            if !is_readable(self.pipe.as_fd(), patience) {
                 return Ok(None);
             }
             let mut buffer = [0; 4096];
             match self.pipe.read(&mut buffer) {
-                Ok(0) => return Err(Halt::Failed(format!("the solver's process {}", self.end()))),
+                Ok(0) => return Err(Fault::Failed(self.end())),
                 Ok(count) => self.received.extend_from_slice(&buffer[..count]),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Halt::Failed(format!("cannot read from the solver's process: {error}"))),
+                Err(error) => return Err(Fault::Failed(format!("cannot be read from: {error}"))),
             }
         }
         Ok(Some(self.received.drain(..length).collect()))
     }
 
-    fn check_limits(&mut self) -> Result<(), Halt> {
+    fn check_limits(&mut self) -> Result<(), Fault> {
         let control = Control::current();
         control.check()?;
         if let Some(process) = self.process.filter(|_| self.last_measured.elapsed() >= MEASURING_PERIOD) {
@@ -67,12 +79,6 @@ impl Child {
             control.check_child(process as u32)?;
         }
         Ok(())
-    }
-
-    fn is_readable(&self, patience: Duration) -> bool {
-        let mut request = libc::pollfd { fd: self.pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        // SAFETY: a system call that updates one `pollfd`, through a pointer to a live one.
-        unsafe { libc::poll(&mut request, 1, patience.as_millis() as libc::c_int) > 0 }
     }
 
     /// Kills the process unless it has ended, waits for it, and says how it ended.
@@ -102,8 +108,8 @@ impl Drop for Child {
     }
 }
 
-fn cannot_start(error: io::Error) -> Halt {
-    Halt::Failed(format!("cannot start a process for the solver: {error}"))
+fn cannot_start(error: io::Error) -> Fault {
+    Fault::Failed(format!("cannot be started: {error}"))
 }
 
 /// Makes the child die with its parent, leave Ctrl-C to it, and let go of its terminal and files.
@@ -131,9 +137,8 @@ mod tests {
     use std::io::Write;
 
     use super::*;
-    use crate::control::Stop;
 
-    fn await_byte(child: &mut Child) -> Result<u8, Halt> {
+    fn await_byte(child: &mut Child) -> Result<u8, Fault> {
         loop {
             if let Some(bytes) = child.receive(1, MEASURING_PERIOD)? {
                 return Ok(bytes[0]);
@@ -153,7 +158,7 @@ mod tests {
             assert_eq!(await_byte(&mut child), Ok(7));
             await_byte(&mut child).unwrap_err()
         };
-        let failed = |how: &str| Halt::Failed(format!("the solver's process {how}"));
+        let failed = |how: &str| Fault::Failed(how.into());
         assert_eq!(failure(|| Ok(())), failed("ended without an answer"));
         assert_eq!(failure(|| Err(ErrorKind::Other.into())), failed("gave up on an internal error"));
         assert_eq!(failure(|| std::panic::resume_unwind(Box::new(()))), failed("panicked"));
@@ -168,7 +173,7 @@ mod tests {
         let process = child.process.unwrap();
         let control = Control::new(None);
         control.interrupt();
-        assert_eq!(control.enter(|| await_byte(&mut child)), Err(Halt::Stopped(Stop::Interrupted)));
+        assert_eq!(control.enter(|| await_byte(&mut child)), Err(Fault::Stopped(Stop::Interrupted)));
         drop(child);
         // SAFETY: a system call that takes plain integers; signal zero only asks whether the process exists.
         assert_eq!(unsafe { libc::kill(process, 0) }, -1);
@@ -183,7 +188,7 @@ mod tests {
             idle()
         });
         let outcome = Control::new(Some(budget)).enter(|| await_byte(child.as_mut().unwrap()));
-        assert_eq!(outcome, Err(Halt::Stopped(Stop::OutOfMemory(budget))));
+        assert_eq!(outcome, Err(Fault::Stopped(Stop::OutOfMemory(budget))));
     }
 
     #[test]
@@ -195,6 +200,6 @@ mod tests {
             child
         };
         let mut orphan = std::thread::spawn(start).join().unwrap();
-        assert_eq!(await_byte(&mut orphan), Err(Halt::Failed("the solver's process was ended by signal 9".into())));
+        assert_eq!(await_byte(&mut orphan), Err(Fault::Failed("was ended by signal 9".into())));
     }
 }
