@@ -10,4 +10,6 @@ pub mod shell;
 mod solve;
 mod syntax;
 
-pub use session::{Console, Display, Failure, Frame, Interrupter, Session, Settings, Stream};
+pub use session::{
+    Candidate, CandidateKind, Completions, Console, Display, Failure, Frame, Interrupter, Session, Settings, Stream,
+};

@@ -11,7 +11,7 @@ pub struct Exports {
 }
 
 /// Sage has imported these for every script.
-const PREDEFINED_MODULES: [&str; 6] = ["math", "operator", "os", "sage", "sys", "warnings"];
+pub const PREDEFINED_MODULES: [&str; 6] = ["math", "operator", "os", "sage", "sys", "warnings"];
 
 thread_local! {
     static FOUND: Dict = Dict::new();

@@ -10,6 +10,7 @@ mod exchange;
 mod exports;
 mod fields;
 mod files;
+pub mod inspection;
 mod language;
 mod matrices;
 mod modules;
@@ -46,6 +47,7 @@ static GLOBALS: &[&Exports] = &[
     &vectors::EXPORTS,
     &matrices::EXPORTS,
     &sboxes::EXPORTS,
+    &inspection::EXPORTS,
     // Each topic has a line.
 ];
 

@@ -192,6 +192,10 @@ impl Script {
         ["def", "class"].iter().any(|word| self.text.contains(&format!("\n{word} {name}(")))
     }
 
+    pub fn defines_class(&self, name: &str) -> bool {
+        ['(', ':'].iter().any(|next| self.text.contains(&format!("\nclass {name}{next}")))
+    }
+
     pub fn run(&self, globals: Rc<Dict>) -> Result<()> {
         let source = Source::new(&format!("{}{}>", Source::LIBRARY_PREFIX, self.path), self.text, self.dialect);
         run(compile(&source, Mode::Script, false)?, globals, None).map(drop)

@@ -53,6 +53,10 @@ impl Exception {
         CLASSES.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
     }
 
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        CLASSES.iter().map(|entry| entry.1)
+    }
+
     pub fn class(self) -> Rc<Class> {
         if let Some(class) = MADE.with_borrow(|made| made[self as usize].clone()) {
             return class;

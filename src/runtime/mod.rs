@@ -17,7 +17,7 @@ mod value;
 pub use compile::{Code, Mode, compile};
 pub(crate) use declare::builtins;
 pub use declare::{
-    Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest,
+    Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest, Role,
 };
 pub use error::{Error, Location, Result};
 pub(crate) use error::{error, fail};

@@ -25,6 +25,10 @@ impl Source {
         Rc::new(Source { name: name.into(), text: text.into(), dialect, lines_before: 0 })
     }
 
+    pub fn is_library(&self) -> bool {
+        self.name.starts_with(Source::LIBRARY_PREFIX)
+    }
+
     /// A `.py` file is Python, a notebook is in its kernel's language, and any other is Sage.
     pub fn read(path: &Path) -> Result<Rc<Source>> {
         let name = path.to_string_lossy();

@@ -1,6 +1,7 @@
 //! The public interface: a session that runs source text.
 
 mod failure;
+mod inspection;
 pub(crate) mod transcript;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,6 +14,7 @@ pub use failure::{Failure, Frame};
 use crate::control::{self, Control};
 pub(crate) use crate::control::{Progress, await_input};
 use crate::library;
+pub use crate::library::inspection::{Candidate, CandidateKind, Completions};
 pub use crate::runtime::console::{Console, Display, Stream};
 use crate::runtime::{self, Dict, Mode, Source, console, error};
 use crate::syntax::Dialect;

@@ -4,6 +4,7 @@
 //! the tree. `grammar/sbx.ebnf` describes the language.
 
 mod decode;
+mod draft;
 mod error;
 mod indentation;
 mod lexer;
@@ -16,11 +17,13 @@ mod token;
 pub mod tree;
 
 pub use decode::{LineDecoder, decode};
+pub use draft::{Draft, Ending, Word};
 pub use error::SyntaxError;
 pub use notebook::notebook_code;
 pub use parser::{parse, parse_expression};
 pub use prompts::{first_prompt, further_prompt};
 pub use splitter::{Entry, Splitter, transcript_inputs};
+pub use token::Token;
 pub use tree::{Dialect, Span};
 
 #[cfg(test)]

@@ -195,7 +195,16 @@ impl Object for Constructor {
         if name.as_str() == "__doc__" {
             return Ok(Some(CALL[0].help().into()));
         }
+        if name.as_str() == "__wrapped__" {
+            return Ok(Some(Value::Builtin(&CALL[0])));
+        }
         scripted("sage.matrix.special", "Constructors")?.find_attribute(name)
+    }
+
+    fn attribute_names(&self) -> Vec<String> {
+        let Ok(Value::Class(class)) = scripted("sage.matrix.special", "Constructors") else { return Vec::new() };
+        let names = class.attributes.items().into_iter().filter_map(|(name, _)| name.as_str().map(String::from));
+        names.filter(|name| !name.starts_with('_')).collect()
     }
 }
 

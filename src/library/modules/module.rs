@@ -30,6 +30,17 @@ impl Module {
         self.path.split('.').next() == Some("sage")
     }
 
+    /// Whether reading or listing its members could call a function that is not the library's.
+    pub fn has_foreign_hook(&self) -> bool {
+        let mut hooks = ["__getattr__", "__dir__"].into_iter().filter_map(|name| self.attributes.get_str(name));
+        hooks.any(|hook| !matches!(hook, Value::Function(function) if function.code.source.is_library()))
+    }
+
+    /// The names that are written in Rust.
+    pub fn exports(&self) -> Option<&'static Exports> {
+        self.exports
+    }
+
     fn member(&self, name: &Text) -> Result<Option<Value>> {
         if let Some(value) = self.attributes.get_text(name) {
             return Ok(Some(value));

@@ -18,6 +18,7 @@ macro_rules! scripted {
                 pub static $table: Builtins;
                 $(
                     $(#[doc = $doc])+
+                    #[doc = concat!("@", $module, ".", stringify!($name))]
                     $(#[name($($names),+)])?
                     fn $name(this: &Value, arguments: Rest, keywords: Keywords) -> Result<Value> {
                         call_script($module, stringify!($name), &[std::slice::from_ref(this), &arguments].concat(), &keywords)

@@ -250,6 +250,8 @@ pub struct Code {
     pub qualified_name: String,
     pub doc: Option<Text>,
     pub source: Rc<Source>,
+    /// A place on the line that defines it.
+    pub span: Span,
     pub signature: Signature,
     pub is_generator: bool,
     /// The registers of the enclosing code that hold the cells which this code captures.

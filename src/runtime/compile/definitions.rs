@@ -27,7 +27,7 @@ impl Compiler {
         };
         let mut child = Compiler::new(self.code.source.clone(), Some(name.into()), qualified_name);
         (child.scope, child.span, child.class_name) = (scope, self.span, self.class_name.clone());
-        child.open_folds = self.open_folds;
+        (child.open_folds, child.code.span) = (self.open_folds, self.span);
         for name in parameters {
             if !child.scope.is_local(name) && child.scope.bound.contains(name) {
                 return self.refuse(format!("name '{name}' is a parameter, so it cannot be global or nonlocal"));

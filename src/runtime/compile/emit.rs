@@ -61,6 +61,7 @@ impl Compiler {
             qualified_name,
             doc: None,
             source,
+            span: Span::default(),
             signature: Signature::default(),
             is_generator: false,
             captures: Vec::new(),

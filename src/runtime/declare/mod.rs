@@ -37,7 +37,7 @@ macro_rules! builtins {
     (
         $table_visibility:vis static $table:ident: Builtins;
         $(
-            $(#[doc = $doc:literal])*
+            $(#[doc = $doc:expr])*
             $(#[name($($alias:literal),+)])?
             $(#[kind($kind:ident)])?
             $visibility:vis fn $function:ident($($(#[default($default:expr)])? $parameter:ident: $type:ty),* $(,)?)
@@ -49,10 +49,12 @@ macro_rules! builtins {
                 $crate::runtime::builtins!(@either $(&[$($alias),+],)? &[stringify!($function)]),
                 concat!($($doc, "\n"),*),
                 $crate::runtime::builtins!(@either $($crate::runtime::BuiltinKind::$kind,)? $crate::runtime::BuiltinKind::Plain),
-                &[$($crate::runtime::Parameter {
-                    identifier: stringify!($parameter),
-                    role: <$type as $crate::runtime::FromValue>::ROLE,
-                }),*],
+                &[$($crate::runtime::Parameter::new(
+                    stringify!($parameter),
+                    <$type as $crate::runtime::FromValue>::ROLE,
+                    stringify!($type),
+                    $crate::runtime::builtins!(@either $(Some(stringify!($default)),)? None),
+                )),*],
                 |_binder| $crate::runtime::IntoResult::into_result($function($(
                     $crate::runtime::builtins!(@either
                         $(_binder.optional::<$type>()?.unwrap_or($default),)? _binder.bind::<$type>()?)
@@ -70,6 +72,9 @@ macro_rules! builtins {
 }
 
 pub(crate) use builtins;
+
+/// Begins a line of a doc comment that is no help, but the path of a function: `@module.function`.
+const FORWARDING: char = '@';
 
 pub type Builtins = &'static [Builtin];
 
@@ -97,6 +102,9 @@ pub enum BuiltinKind {
 pub struct Parameter {
     pub identifier: &'static str,
     pub role: Role,
+    takes_none: bool,
+    /// As it is written in Rust.
+    default: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +116,27 @@ pub enum Role {
 }
 
 impl Parameter {
+    pub const fn new(identifier: &'static str, role: Role, of_type: &str, default: Option<&'static str>) -> Parameter {
+        Parameter { identifier, role, takes_none: matches!(of_type.as_bytes(), [b'O', b'p', b't', ..]), default }
+    }
+
+    /// The default as a script would write it; `...` where no value is the same as leaving the argument out.
+    pub fn default_text(&self) -> Option<String> {
+        let Some(default) = self.default else {
+            return (self.role == Role::Optional).then(|| if self.takes_none { "None" } else { "..." }.into());
+        };
+        let number =
+            ["Value::int(", "Value::integer("].iter().find_map(|it| default.strip_prefix(it)?.strip_suffix(')'));
+        Some(match number.unwrap_or(default) {
+            "true" => "True".into(),
+            "false" => "False".into(),
+            "ONE" => "1".into(),
+            "i64::MAX" => "sys.maxsize".into(),
+            "Value::None" | "Shard::WHOLE" => "None".into(),
+            literal => literal.replace('"', "'"),
+        })
+    }
+
     pub fn name(&self) -> &'static str {
         self.identifier.trim_matches('_')
     }
@@ -138,7 +167,13 @@ impl Builtin {
 
     /// The doc comment, without the space that begins each of its lines.
     pub fn help(&self) -> String {
-        self.doc.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+        let lines = self.doc.lines().filter(|line| !line.starts_with(FORWARDING));
+        lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The module and name of the script's function that gets all the arguments, and so has the real signature.
+    pub fn forwarded_to(&self) -> Option<(&'static str, &'static str)> {
+        self.doc.lines().find_map(|line| line.strip_prefix(FORWARDING)?.rsplit_once('.'))
     }
 
     #[inline]

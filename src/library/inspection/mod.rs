@@ -1,0 +1,31 @@
+//! Completion and help. Both read values without running any of the user's code.
+
+mod completion;
+mod entry;
+mod examples;
+mod help;
+mod importable;
+mod page;
+mod paths;
+mod peek;
+mod reading;
+mod scope;
+mod source;
+mod specimens;
+#[cfg(test)]
+mod tests;
+
+pub use completion::{Candidate, CandidateKind, Completions, complete};
+pub use help::{inspect, query};
+
+use super::Exports;
+
+pub static EXPORTS: Exports = Exports { functions: &[help::GLOBALS], types: &[] };
+
+fn magic_names() -> impl Iterator<Item = &'static str> {
+    std::iter::empty()
+}
+
+fn magic_help(_name: &str) -> Option<String> {
+    None
+}
