@@ -1,7 +1,7 @@
 //! Tables of names. Nothing is built until a script asks for it, which keeps start-up short.
 
 use super::scripts::SCRIPTS;
-use super::{GLOBALS, modules};
+use super::{GLOBALS, interactive, modules};
 use crate::runtime::{Args, Builtin, BuiltinKind, Builtins, Dict, Exception, NativeType, Result, Value};
 
 /// The names that a topic predefines, or that a module has. A builtin of the kind `Property` is a constant.
@@ -37,7 +37,7 @@ impl Exports {
 
 /// The predefined value of this name; the same object every time.
 pub fn global(name: &str) -> Result<Option<Value>> {
-    if let Some(value) = FOUND.with(|found| found.get_str(name)) {
+    if let Some(value) = FOUND.with(|found| found.get_str(name)).or_else(|| interactive::recalled(name)) {
         return Ok(Some(value));
     }
     let value = GLOBALS.iter().find_map(|exports| exports.find(name).transpose()).transpose()?;

@@ -11,6 +11,7 @@ mod exports;
 mod fields;
 mod files;
 pub mod inspection;
+pub mod interactive;
 mod language;
 mod matrices;
 mod modules;
@@ -48,6 +49,7 @@ static GLOBALS: &[&Exports] = &[
     &matrices::EXPORTS,
     &sboxes::EXPORTS,
     &inspection::EXPORTS,
+    &interactive::EXPORTS,
     // Each topic has a line.
 ];
 

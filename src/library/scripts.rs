@@ -34,6 +34,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
     "_display": Python "display/forms.sbx";
+    "_magic_arguments": Python "interactive/magic_arguments.sbx";
+    "_magics": Python "interactive/magics.sbx";
     "_multivariate_classes": Sage "multivariate/classes.sbx";
     "_multivariate_conjugates": Sage "multivariate/conjugates.sbx";
     "_multivariate_graph": Sage "multivariate/graph.sbx";

@@ -1,5 +1,6 @@
 //! The public interface: a session that runs source text.
 
+mod cell;
 mod failure;
 mod inspection;
 pub(crate) mod transcript;
@@ -9,6 +10,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::mpsc;
 
+pub use cell::Echo;
 pub use failure::{Failure, Frame};
 
 use crate::control::{self, Control};
@@ -17,7 +19,7 @@ use crate::library;
 pub use crate::library::inspection::{Candidate, CandidateKind, Completions};
 pub use crate::runtime::console::{Console, Display, Stream};
 use crate::runtime::{self, Dict, Mode, Source, console, error};
-use crate::syntax::Dialect;
+use crate::syntax::{self, Dialect};
 
 /// How a session starts. Make one with `Settings::default()`, and set its fields.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +29,10 @@ pub struct Settings {
     pub arguments: Vec<String>,
     /// The memory budget of the process in bytes. By default, a share of what the machine allows.
     pub memory: Option<usize>,
+    /// Which values [`Session::run_cell`] echoes.
+    pub echo: Echo,
+    /// Whether a huge value is echoed in short, with its size.
+    pub shorten_echo: bool,
 }
 
 type Job = Box<dyn FnOnce(&Rc<Dict>) + Send>;
@@ -37,6 +43,8 @@ type Job = Box<dyn FnOnce(&Rc<Dict>) + Send>;
 pub struct Session {
     jobs: mpsc::Sender<Job>,
     control: Control,
+    echo: Echo,
+    cell_count: usize,
 }
 
 /// Stops what a session is running, from any thread.
@@ -69,6 +77,7 @@ impl Session {
             control::mark_stack_base();
             runtime::install_host(&library::HOST);
             console::install(console);
+            library::interactive::shorten_echo(settings.shorten_echo);
             let globals = library::start_session(settings.arguments);
             own_control.enter(|| queue.iter().for_each(|job| job(&globals)));
             // Functions and their globals hold each other.
@@ -77,7 +86,7 @@ impl Session {
         };
         // If there is no thread, every run says so.
         let _ = std::thread::Builder::new().name("session".into()).stack_size(control::STACK_BYTES).spawn(serve);
-        Session { jobs, control }
+        Session { jobs, control, echo: settings.echo, cell_count: 0 }
     }
 
     /// Runs a script file. A `.py` file has Python's operators.
@@ -104,11 +113,21 @@ impl Session {
     fn run_text(&mut self, name: &str, text: &str, lines_before: usize, mode: Mode) -> Result<(), Failure> {
         let source = Source { name: name.into(), text: text.into(), dialect: Dialect::Sage, lines_before };
         self.perform(move |globals| {
-            runtime::run(runtime::compile(&Rc::new(source), mode, false)?, globals.clone(), None).map(drop)
+            let source = Rc::new(source);
+            let run = || runtime::run(runtime::compile(&source, mode, false)?, globals.clone(), None).map(drop);
+            if mode == Mode::Script {
+                return run();
+            }
+            // Nearly every piped statement is without a prompt, and some are megabytes long.
+            let code = syntax::first_prompt(&source.text).map(|_| syntax::cell_code(&source.text));
+            library::interactive::run_input(code.as_deref().unwrap_or(&source.text), false, globals, run)
         })
     }
 
-    fn perform(&mut self, work: impl FnOnce(&Rc<Dict>) -> runtime::Result<()> + Send + 'static) -> Result<(), Failure> {
+    fn perform<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&Rc<Dict>) -> runtime::Result<T> + Send + 'static,
+    ) -> Result<T, Failure> {
         let (reply, outcome) = mpsc::sync_channel(1);
         // An interrupt that came while nothing ran is not meant for this work.
         self.control.resume();
@@ -124,7 +143,9 @@ impl Session {
                 }
                 (result, flushed) => flushed.and(result),
             };
-            let _ = reply.send(result.and(console::flush()).map_err(|error| Failure::from_error(&error)));
+            let flushed = console::flush();
+            let _ = reply
+                .send(result.and_then(|value| flushed.map(|()| value)).map_err(|error| Failure::from_error(&error)));
         };
         let _ = self.jobs.send(Box::new(job));
         outcome.recv().unwrap_or_else(|_| Err(Failure::new("MemoryError", "no room for the session's thread".into())))

@@ -39,7 +39,7 @@ fn perform(options: Options) -> io::Result<u8> {
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(io::Error::other)?;
     }
-    let settings = Settings { arguments: options.arguments, memory: options.memory };
+    let settings = Settings { arguments: options.arguments, memory: options.memory, ..Settings::default() };
     let outcome = match options.task {
         Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session if io::stdin().is_terminal() => {

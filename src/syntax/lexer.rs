@@ -3,6 +3,7 @@
 use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::magics;
 use super::prompts::is_invisible;
 use super::token::{Lexeme, Token};
 use super::tree::BinaryOp;
@@ -85,6 +86,10 @@ impl Lexer {
         };
         let (start, end) = (self.position + patterns.span().start, self.position + patterns.span().end);
         let span = Span::between(start, end);
+        if let Some(length) = self.magic_length(&text[start..]) {
+            self.push(Token::Magic, start, start + length);
+            return Ok(());
+        }
         let Ok(token) = found else { return self.unicode_name(text, start) };
         let caret = if self.dialect == Dialect::Sage { BinaryOp::Pow } else { BinaryOp::Xor };
         match (token, self.open.last().copied()) {
@@ -121,6 +126,16 @@ impl Lexer {
             _ => self.push(token, start, end),
         }
         Ok(())
+    }
+
+    /// A magic stands where `%` cannot be an operator, and a question has a line to itself.
+    fn magic_length(&self, rest: &str) -> Option<usize> {
+        match self.lexemes.last().map_or(Token::Newline, |last| last.token) {
+            _ if !self.open.is_empty() => None,
+            Token::Newline => magics::question_length(rest).or_else(|| magics::command_length(rest)),
+            Token::Assign | Token::Colon | Token::Magic => magics::command_length(rest),
+            _ => None,
+        }
     }
 
     fn close_bracket(&mut self, text: &str, span: Span) -> Result<(), SyntaxError> {

@@ -1,5 +1,6 @@
 //! The code of a Jupyter notebook.
 
+use super::magics::CELL_END;
 use super::tree::{Expr, ExprKind};
 use super::{Dialect, parse_expression};
 
@@ -12,7 +13,11 @@ pub fn notebook_code(json: &str) -> Option<(String, Dialect)> {
     for cell in cells.iter().filter(|cell| field(cell, "cell_type").and_then(string) == Some("code")) {
         let source = field(cell, "source")?;
         let pieces = if let ExprKind::List(lines) = &source.kind { &lines[..] } else { std::slice::from_ref(source) };
-        code.extend(pieces.iter().filter_map(string).chain(["\n"]));
+        let text: String = pieces.iter().filter_map(string).collect();
+        code.extend([&text, "\n"]);
+        if text.trim_start().starts_with(CELL_END) {
+            code.extend([CELL_END, "\n"]);
+        }
     }
     let kernel = ["metadata", "kernelspec", "name"].into_iter().try_fold(&notebook, field).and_then(string);
     let is_python = kernel.is_some_and(|name| name.starts_with("python"));

@@ -4,6 +4,7 @@ use logos::Logos;
 
 use super::Dialect;
 use super::lexer::Lexer;
+use super::magics::CELL_END;
 use super::prompts::{MASK, Prompts, first_prompt, further_prompt, is_invisible, masked};
 use super::token::Token;
 use super::tree::BinaryOp;
@@ -21,8 +22,8 @@ pub struct Entry {
 enum Open {
     Nothing,
     Bracket,
-    /// A string, or a line that ended with a backslash.
-    Line,
+    String,
+    Backslash,
 }
 
 /// A simple statement ends with its line, and a block at the next unindented line that does not continue it. Each line
@@ -40,6 +41,8 @@ pub struct Splitter {
     is_block: bool,
     /// The index of the first token of the last logical line.
     line_start: usize,
+    /// Whether a cell magic goes on after an empty line.
+    is_cell: bool,
 }
 
 impl Default for Splitter {
@@ -54,11 +57,24 @@ impl Default for Splitter {
             open: Open::Nothing,
             is_block: false,
             line_start: 0,
+            is_cell: false,
         }
     }
 }
 
 impl Splitter {
+    /// For the lines of one cell, all of which belong to a cell magic at its top.
+    pub(super) fn for_cell() -> Splitter {
+        Splitter { is_cell: true, ..Splitter::default() }
+    }
+
+    /// Follows a line, and says where its code begins if it is no output.
+    pub(super) fn take_code(&mut self, line: &str) -> Option<usize> {
+        let start = self.code_start(line);
+        self.push_code(start.map_or("\n", |_| line), start.unwrap_or(0)).for_each(drop);
+        start
+    }
+
     /// Takes a line with its line end, and gives the entries that are now known to be complete.
     pub fn push(&mut self, line: &str) -> impl Iterator<Item = Entry> + use<> {
         match self.code_start(line) {
@@ -78,7 +94,8 @@ impl Splitter {
         let line = &masked(written, start);
         let first = Token::lexer(line).next().map_or(Token::Newline, |token| token.unwrap_or(Token::Invalid));
         let is_indented = is_indented(line);
-        let earlier = if !is_indented && self.ends_before(first) { self.finish() } else { None };
+        let earlier =
+            if !is_indented && !self.is_cell_magic() && self.ends_before(first) { self.finish() } else { None };
         if self.text.is_empty() && first == Token::Newline {
             self.lines_before += 1;
         } else {
@@ -86,7 +103,9 @@ impl Splitter {
             self.written.push_str(written);
             self.append(line, first);
         }
-        let this = if self.open == Open::Nothing && !self.is_block { self.finish() } else { None };
+        let ends_magic = || written[start..].trim() == CELL_END || !self.is_cell && written[start..].trim().is_empty();
+        let is_ended = if self.is_cell_magic() { ends_magic() } else { !self.is_block };
+        let this = if self.open == Open::Nothing && is_ended { self.finish() } else { None };
         earlier.into_iter().chain(this)
     }
 
@@ -104,10 +123,30 @@ impl Splitter {
         self.open != Open::Nothing
     }
 
+    pub(super) fn is_inside_string(&self) -> bool {
+        self.open == Open::String
+    }
+
+    pub(super) fn is_cell_magic(&self) -> bool {
+        self.lexer.lexemes.first().is_some_and(|first| {
+            let written = &self.text[first.span.bytes()];
+            written.starts_with(CELL_END) && !written.ends_with('?')
+        })
+    }
+
+    /// The pending text from the line where its last statement begins.
+    pub(super) fn last_statement(&self) -> &str {
+        let start = self.lexer.lexemes.get(self.line_start).map_or(0, |first| first.span.start as usize);
+        &self.text[self.text[..start].rfind('\n').map_or(0, |end| end + 1)..]
+    }
+
     /// Ends the pending entry, if there is one.
     pub fn finish(&mut self) -> Option<Entry> {
         let lines_before = self.lines_before + self.text.lines().count();
-        let ended = std::mem::replace(self, Splitter { lines_before, prompts: self.prompts, ..Splitter::default() });
+        let ended = std::mem::replace(
+            self,
+            Splitter { lines_before, prompts: self.prompts, is_cell: self.is_cell, ..Splitter::default() },
+        );
         (!ended.text.is_empty()).then_some(Entry { text: ended.written, lines_before: ended.lines_before })
     }
 
@@ -130,7 +169,7 @@ impl Splitter {
                     || (first == Name
                         && (last.closes_bracket() || matches!(last, Name | Int | Float | Str | FormatEnd)))
             }
-            Open::Line => false,
+            Open::String | Open::Backslash => false,
         }
     }
 
@@ -143,7 +182,8 @@ impl Splitter {
             Ok(()) => Open::Nothing,
             Err(error) if error.unfinished => match &self.text[error.span.bytes()] {
                 "(" | "[" | "{" => Open::Bracket,
-                _ => Open::Line,
+                continuation if continuation.starts_with('\\') => Open::Backslash,
+                _ => Open::String,
             },
             Err(_) => {
                 self.is_block |= line.trim_end().ends_with([':', ',']) || self.open == Open::Bracket;
@@ -156,8 +196,7 @@ impl Splitter {
 
     fn begins_block(&self) -> bool {
         use Token::*;
-        let is_timed = self.token(0) == Operator(BinaryOp::Mod);
-        let keyword = self.token(if is_timed { 2 } else { 0 });
+        let keyword = self.token(usize::from(self.token(0) == Magic));
         let count = self.lexer.lexemes.len();
         matches!(keyword, If | While | For | Try | With | Def | Class | Operator(BinaryOp::MatMul))
             || (count >= 2 && [self.token(count - 2), self.token(count - 1)] == [Colon, Newline])
@@ -174,8 +213,7 @@ pub fn transcript_inputs(text: &str) -> Option<String> {
     further_prompt(text).or_else(|| text.lines().find_map(first_prompt))?;
     let (mut splitter, mut inputs) = (Splitter::default(), String::with_capacity(text.len()));
     for line in text.split_inclusive('\n') {
-        let start = splitter.code_start(line).unwrap_or(line.trim_end_matches('\n').len());
-        splitter.push_code(line, start).for_each(drop);
+        let start = splitter.take_code(line).unwrap_or(line.trim_end_matches('\n').len());
         inputs += &masked(line, start);
     }
     splitter.prompts.has_prompts.then_some(inputs)

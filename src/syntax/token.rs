@@ -186,6 +186,9 @@ pub enum Token {
     RawFormatText,
     FormatEnd,
 
+    /// `%name` with its arguments, or a question such as `name?`.
+    Magic,
+
     Indent,
     Dedent,
     End,

@@ -19,6 +19,7 @@ pub use handles::{Parent, Polynomial};
 pub use monomial::monomial_value;
 pub use polybori::POLYBORI_MODULE;
 pub use polynomial::Polynomials;
+pub use polynomial_sequence::is_summarised;
 pub use term_order::Order;
 
 use super::Exports;

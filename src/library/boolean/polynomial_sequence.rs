@@ -17,6 +17,12 @@ pub static TABLES: &[Builtins] =
 
 /// From this many polynomials on, a sequence prints as a summary.
 const LONG: usize = 20;
+
+/// Whether this is a sequence of polynomials that prints as its size alone.
+pub fn is_summarised(value: &Value) -> bool {
+    sequence::OF_MULTIVARIATE.with(|class| value.class().is_subclass(class))
+        && value.length().is_ok_and(|it| it >= LONG)
+}
 /// The attribute that keeps the groups in which the polynomials were given.
 const PARTS: &str = "_parts";
 

@@ -167,7 +167,7 @@ pub fn complete(text: &str, globals: &Rc<Dict>) -> Completions {
             }
         }
         (_, mark @ ("%" | "%%")) if open_bracket(&words).is_none() => {
-            let magics = super::magic_names().map(|name| Candidate::new(name, CandidateKind::Magic));
+            let magics = crate::syntax::magic_names().map(|name| Candidate::new(name, CandidateKind::Magic));
             (start - mark.len(), magics.collect())
         }
         _ if text[start..].starts_with(|first: char| first.is_ascii_digit()) => (text.len(), Vec::new()),

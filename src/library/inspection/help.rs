@@ -64,7 +64,7 @@ pub fn inspect(text: &str, cursor: usize, globals: &Rc<Dict>, with_source: bool)
 }
 
 fn magic(name: &str) -> Option<String> {
-    Some(format!("{}\n", super::magic_help(name).filter(|_| name.starts_with('%'))?.trim_end()))
+    crate::syntax::Magic::named(name).map(crate::syntax::Magic::help)
 }
 
 /// Whether the name fits a pattern in which `*` stands for any text. Case does not count.

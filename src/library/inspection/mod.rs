@@ -21,11 +21,3 @@ pub use help::{inspect, query};
 use super::Exports;
 
 pub static EXPORTS: Exports = Exports { functions: &[help::GLOBALS], types: &[] };
-
-fn magic_names() -> impl Iterator<Item = &'static str> {
-    std::iter::empty()
-}
-
-fn magic_help(_name: &str) -> Option<String> {
-    None
-}

@@ -1,6 +1,6 @@
 //! `print`, `input`, `exit`, and the echo of bare expressions.
 
-use crate::library::text::pretty::pretty;
+use crate::library::interactive;
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Error, Exception, Rest, Result, Value, builtins, context, fail};
 
@@ -49,8 +49,8 @@ builtins!(
         if value.is_none() {
             return Ok(());
         }
-        context::globals().set_str("_", value.clone());
-        crate::library::display::show_result(value, pretty(value)?)
+        interactive::keep_result(value, &context::globals())?;
+        crate::library::display::show_result(value, interactive::echo_text(value)?)
     }
 );
 

@@ -41,7 +41,6 @@ builtins!(
 
     /// Runs script files in the caller's globals. A relative path is tried from the working directory, and then from
     /// the folder of the running script.
-    #[name("load", "attach")]
     fn load(paths: Rest) -> Result<()> {
         paths.iter().try_for_each(|path| {
             let path = Path::new(path.extract::<&str>("a path")?);

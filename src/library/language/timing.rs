@@ -24,11 +24,14 @@ pub fn processor_seconds() -> [f64; 2] {
 }
 
 /// Three digits and a unit, as IPython prints them.
-fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     if seconds >= 60.0 {
-        return format!("{}min {}s", (seconds / 60.0) as u64, (seconds % 60.0) as u64);
+        let whole = seconds as u64;
+        let parts = [(whole / 3600, "h"), (whole / 60 % 60, "min"), (whole % 60, "s")];
+        let parts = parts.iter().filter(|part| part.0 > 0).map(|(count, unit)| format!("{count}{unit}"));
+        return parts.collect::<Vec<_>>().join(" ");
     }
-    let units = [("s", 1.0), ("ms", 1e3), ("µs", 1e6)];
+    let units = [("s", 1.0), ("ms", 1e3), ("μs", 1e6)];
     let (unit, scale) = units.into_iter().find(|(_, scale)| seconds * scale >= 1.0).unwrap_or(("ns", 1e9));
     let rounded: f64 = format!("{:.2e}", seconds.max(0.0) * scale).parse().unwrap_or_default();
     format!("{rounded} {unit}")

@@ -37,6 +37,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_exchange", &super::exchange::MODULE),
     ("_fields", &super::fields::MODULE),
     ("_hashlib", &hashlib::EXPORTS),
+    ("_interactive", &super::interactive::MODULE),
     ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
     ("_sbox_catalogue", &super::sboxes::catalogue::MODULE),

@@ -21,12 +21,15 @@ use scope::Scope;
 
 use super::{Error, Result, Source, Value};
 use crate::syntax;
+use crate::syntax::tree::{Stmt, StmtKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Script,
     /// The values of bare expressions are echoed.
     Interactive,
+    /// The value of the last statement is echoed, if it is a bare expression.
+    LastValue,
     /// One expression, whose value is the result.
     Expression,
 }
@@ -46,7 +49,12 @@ pub fn compile(source: &Rc<Source>, mode: Mode, own_namespace: bool) -> Result<R
         if own_namespace {
             compiler.scope = Scope::of_block(&block);
         }
-        compiler.block(&block)?;
+        let has_value =
+            |last: &Stmt| mode == Mode::LastValue && matches!(last.kind, StmtKind::Expr(_) | StmtKind::Timed(_));
+        let (earlier, last) = block.split_at(block.len() - usize::from(block.last().is_some_and(has_value)));
+        compiler.block(earlier)?;
+        compiler.echo = true;
+        compiler.block(last)?;
         compiler.constant(Value::None)
     };
     compiler.emit(Instruction::Return { from: result });

@@ -198,13 +198,17 @@ impl Compiler {
         })
     }
 
-    /// The times come before the echo of a timed expression.
+    /// Only the last of the timed statements is echoed, after the times.
     fn timed(&mut self, body: &[Stmt]) -> Result<()> {
         let timer = self.call_helper("%start_timer", &[])?;
+        let echo = std::mem::take(&mut self.echo);
         let value = match body {
-            [Stmt { kind: StmtKind::Expr(expression), .. }] => self.value(expression)?,
+            [earlier @ .., Stmt { kind: StmtKind::Expr(last), .. }] => {
+                self.block(earlier).and_then(|()| self.value(last))?
+            }
             _ => self.block(body).map(|()| self.constant(Value::None))?,
         };
+        self.echo = echo;
         self.call_helper("%print_times", &[timer])?;
         self.discard(value)
     }

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::expression::{Expressions, STAR};
 use super::rule::{Commit, Rule, RuleExt, ahead, first_of, name, token, token_where};
 use super::simple::{self, located, separated, type_parameters};
-use super::{atom, function, sage, target};
+use super::{atom, function, magic, target};
 use crate::syntax::SyntaxError;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{BinaryOp, Block, Expr, Function, Handler, StmtKind};
@@ -22,7 +22,9 @@ pub fn statements(rules: &Expressions) -> Rule<Block> {
     let indented = statements
         .clone()
         .delimited_by(token(Token::Indent).required("an indented block"), token(Token::Dedent).required("a statement"));
-    let body = just(Token::Newline).ignore_then(indented).or(line.clone()).rule().after(Token::Colon, "a statement");
+    let magic = magic::magic(&statement, &statements);
+    let body = just(Token::Newline).ignore_then(indented).rule();
+    let body = first_of(vec![body, located(magic.clone()), line.clone()]).after(Token::Colon, "a statement");
     let otherwise = body.after(Token::Else, "':' after 'else'").or_not().map(Option::unwrap_or_default).rule();
     let blocks = Blocks { rules, body, otherwise };
     let compound = first_of(vec![
@@ -31,7 +33,7 @@ pub fn statements(rules: &Expressions) -> Rule<Block> {
         blocks.definition(),
         blocks.attempt(),
         blocks.with(),
-        sage::timed(&statement),
+        magic,
         token_where(is_match_statement).build(|_, span, _| {
             Err(SyntaxError::new("sbx does not have the 'match' statement", span).hint("use 'if' and 'elif'"))
         }),

@@ -10,6 +10,7 @@ mod context;
 mod expression;
 mod function;
 mod legacy;
+mod magic;
 mod rule;
 mod sage;
 mod simple;

@@ -6,7 +6,7 @@ use super::expression::Expressions;
 use super::rule::{Commit, Rule, RuleExt, ahead, name, token, token_where};
 use super::{atom, function};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Argument, BinaryOp, Block, CompareOp, Expr, ExprKind, Name, Stmt, StmtKind};
+use crate::syntax::tree::{Argument, Block, CompareOp, Expr, ExprKind, Name, Stmt, StmtKind};
 use crate::syntax::{Dialect, Span, SyntaxError};
 
 /// The dots of `[a..b]`.
@@ -89,18 +89,4 @@ fn assign_generators(
     let generators = Expr { kind: call_method(variable(ring), "_first_ngens", count, span), span };
     let assign = |target, value| Stmt { kind: StmtKind::Assign { targets: vec![target], value }, span };
     Ok(vec![assign(target, value), assign(tuple(ExprKind::Name), generators)])
-}
-
-/// `%time statement`, or in Sage text just `time statement`.
-pub fn timed(statement: &Rule<Block>) -> Rule<StmtKind> {
-    let command = name().after(Token::Operator(BinaryOp::Mod), "a command after '%'").build(|command, span, _| {
-        match &*command.text {
-            "time" => Ok(span),
-            other => Err(SyntaxError::new(format!("sbx does not have the command '%{other}'"), span)),
-        }
-    });
-    let word = token_where(|context, at| {
-        context.is_word(at, "time") && context.token(at + 1).begins_value() && context.dialect == Dialect::Sage
-    });
-    command.or(word).ignore_then(statement.required("a statement to time")).map(StmtKind::Timed).rule()
 }

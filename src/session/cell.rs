@@ -1,0 +1,73 @@
+//! Running one input of the prompt or of a notebook.
+
+use std::rc::Rc;
+
+use super::{Failure, Session};
+use crate::library::interactive;
+use crate::runtime::{self, Dict, Mode, Source};
+use crate::syntax::{self, Dialect};
+
+/// Which bare expressions of a cell are echoed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Echo {
+    /// All outside functions, as at the prompt.
+    #[default]
+    Every,
+    /// Only the cell's last statement, as in a notebook.
+    Last,
+}
+
+impl Session {
+    /// Runs what a user has typed or pasted, a statement at a time until one fails. A margin, prompts and the outputs
+    /// between them are left out, and a `;` at the end silences the last statement. The input gets the next number,
+    /// unless it is blank, and reports call it `<input N>`.
+    pub fn run_cell(&mut self, text: &str) -> Result<(), Failure> {
+        let (code, echo) = (syntax::cell_code(text), self.echo);
+        if code.trim().is_empty() {
+            return Ok(());
+        }
+        self.cell_count += 1;
+        let name = format!("<input {}>", self.cell_count);
+        self.perform(move |globals| {
+            interactive::run_input(&code, true, globals, || run_statements(&name, &code, Some(echo), globals))
+        })
+    }
+
+    /// Runs a cell that gets no number and stays out of the history. A silent one echoes nothing.
+    pub(crate) fn run_unrecorded(&mut self, text: &str, is_silent: bool) -> Result<(), Failure> {
+        let (code, echo) = (syntax::cell_code(text), (!is_silent).then_some(self.echo));
+        self.perform(move |globals| run_statements("<input>", &code, echo, globals))
+    }
+
+    /// The text that would be echoed for an expression. Nothing is kept.
+    pub(crate) fn evaluate(&mut self, expression: &str) -> Result<String, Failure> {
+        let expression = expression.trim().to_owned();
+        self.perform(move |globals| {
+            let code = runtime::compile(&Source::new("<input>", &expression, Dialect::Sage), Mode::Expression, false)?;
+            interactive::echo_text(&runtime::run(code, globals.clone(), None)?)
+        })
+    }
+
+    /// The number of the latest cell.
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cell_count
+    }
+}
+
+fn run_statements(name: &str, code: &str, echo: Option<Echo>, globals: &Rc<Dict>) -> runtime::Result<()> {
+    let mut entries = syntax::cell_entries(code).into_iter().peekable();
+    while let Some(syntax::Entry { text, lines_before }) = entries.next() {
+        interactive::reach_line(lines_before);
+        let is_last = entries.peek().is_none();
+        let mode = match echo {
+            _ if is_last && syntax::ends_with_semicolon(&text) => Mode::Script,
+            Some(Echo::Every) => Mode::Interactive,
+            Some(Echo::Last) if is_last => Mode::LastValue,
+            _ => Mode::Script,
+        };
+        let source = Source { name: name.into(), text: text.into(), dialect: Dialect::Sage, lines_before };
+        runtime::run(runtime::compile(&Rc::new(source), mode, false)?, globals.clone(), None)?;
+    }
+    Ok(())
+}
