@@ -36,6 +36,17 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_display": Python "display/forms.sbx";
     "_magic_arguments": Python "interactive/magic_arguments.sbx";
     "_magics": Python "interactive/magics.sbx";
+    "_chart_axes": Python "display/axes.sbx";
+    "_chart_layers": Python "display/layers.sbx";
+    "_latex_notation": Python "display/notation.sbx";
+    "_mathjax": Python "display/mathjax.sbx";
+    "_svg": Python "display/svg.sbx";
+    "IPython.display": Python "display/ipython.sbx" predefines display;
+    "sage.misc.latex": Python "display/latex.sbx" predefines latex LatexExpr;
+    "sage.plot.plot": Python "display/charts.sbx" predefines Graphics bar_chart histogram line line2d list_plot
+        list_plot_loglog list_plot_semilogy matrix_plot plot point point2d points text;
+    "sage.repl.rich_output.pretty_print": Python "display/show.sbx" predefines show pretty_print view html
+        pretty_print_default;
     "_multivariate_classes": Sage "multivariate/classes.sbx";
     "_multivariate_conjugates": Sage "multivariate/conjugates.sbx";
     "_multivariate_graph": Sage "multivariate/graph.sbx";
