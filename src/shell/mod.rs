@@ -1,6 +1,7 @@
 //! The command line and the prompt. Owns the terminal.
 
 mod allocator;
+mod kernel;
 mod options;
 mod progress;
 mod prompt;
@@ -41,6 +42,7 @@ fn perform(options: Options) -> io::Result<u8> {
     }
     let settings = Settings { arguments: options.arguments, memory: options.memory, ..Settings::default() };
     let outcome = match options.task {
+        Task::Kernel(task) => return kernel::perform(task, options.threads, settings).map(|()| 0),
         Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session if io::stdin().is_terminal() => {
             return prompt::run(start(settings, true)).map_err(io::Error::other);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use super::{sbox_report, solve};
+use super::{kernel, sbox_report, solve};
 
 const USAGE: &str = "\
 sbx [OPTIONS]                 a prompt, or a session on piped input
@@ -14,6 +14,7 @@ sbx [OPTIONS]                 a prompt, or a session on piped input
        sbx [OPTIONS] -c CODE         run a string
        sbx report NAME|FILE          an S-box's figures; see sbx report --help
        sbx solve [--all] FILE        solve a Boolean system; see sbx solve --help
+       sbx kernel --install          register the Jupyter kernel; see sbx kernel --help
        sbx test FILE...              check the transcripts in text files";
 
 const LESSON: &str = "\
@@ -41,6 +42,7 @@ pub enum Task {
     Report(sbox_report::Request),
     /// With the `sys.argv` of its program.
     Solve(Vec<String>),
+    Kernel(kernel::options::Task),
     Test(Vec<PathBuf>),
 }
 
@@ -68,6 +70,7 @@ impl Options {
             }
             (None, Some(word)) if word == "report" => (Task::Report(sbox_report::request(&words)), None),
             (None, Some(word)) if word == "solve" => (Task::Solve(solve::arguments(&words)), None),
+            (None, Some(word)) if word == "kernel" => (Task::Kernel(kernel::options::task(&words)), None),
             (None, Some(path)) => (Task::Script(path.into()), None),
             (None, None) => (Task::Session, Some("")),
         };
