@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::time::Duration;
 
-use dashu_base::{BitTest, DivRem, Sign};
+use dashu_base::{BitTest, DivRem, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -21,6 +21,8 @@ pub enum Cost {
     /// Of a dividend and a divisor.
     Division(usize, usize),
     Gcd(usize, usize),
+    /// Of an exponent and a modulus.
+    ModularPower(usize, usize),
     /// A few products and divisions of this size: a power, a root or a change of base.
     Halving(usize),
 }
@@ -28,12 +30,15 @@ pub enum Cost {
 impl Cost {
     #[inline]
     fn is_high(self) -> bool {
-        // Toom's product takes time in about the power 3/2 of the size.
+        // Up to these limits, a product takes time in about the power 3/2 of the size.
         let product = |a: usize, b: usize, limit| a | b >= 1 << 20 && a.max(b).saturating_mul(a.min(b).isqrt()) > limit;
         match self {
             Cost::Product(left, right) => product(left, right, 1 << 33),
             Cost::Division(dividend, divisor) => product(dividend.saturating_sub(divisor), divisor, 1 << 32),
             Cost::Gcd(left, right) => left.saturating_mul(right) > 1 << 38,
+            Cost::ModularPower(exponent, modulus) => {
+                exponent.saturating_mul(modulus.max(256).saturating_pow(2)) > 1 << 38
+            }
             Cost::Halving(bits) => bits > 1 << 21,
         }
     }
@@ -163,6 +168,17 @@ pub fn power(base: &IBig, exponent: usize) -> Result<IBig, Stop> {
     // Factors of two cost only a shift.
     let odd_bits = base.bit_len().saturating_sub(base.trailing_zeros().unwrap_or(0) + 1);
     Cost::Halving(odd_bits.saturating_mul(exponent) / 2).run("integer power", || base.pow(exponent))
+}
+
+#[inline]
+pub fn gcd(left: &UBig, right: &UBig) -> Result<UBig, Stop> {
+    let cost = Cost::Gcd(left.bit_len(), right.bit_len());
+    cost.run("gcd", || if left.is_zero() { right.clone() } else { left.gcd(right) })
+}
+
+/// Rounded down. The number is positive, and the base above one.
+pub fn logarithm(number: &UBig, base: &UBig) -> Result<usize, Stop> {
+    Cost::Halving(number.bit_len()).run("integer logarithm", || number.ilog(base))
 }
 
 /// The digits in a base from 2 to 36.

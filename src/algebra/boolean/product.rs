@@ -18,6 +18,9 @@ pub(super) fn work_of((left, right): &Pair) -> usize {
     left.term_count().saturating_mul(right.term_count())
 }
 
+/// How many keys are sorted between two checks for an interrupt.
+const LONGEST_SORT: usize = if cfg!(test) { 1 << 8 } else { 1 << 21 };
+
 impl BooleanPolynomial {
     pub fn multiply(&self, other: &BooleanPolynomial) -> Result<BooleanPolynomial, Stop> {
         assert!(self.ring() == other.ring(), "factors share a ring");
@@ -99,6 +102,16 @@ impl BooleanRing {
     }
 }
 
+/// As `sort_and_cancel`, in pieces between which it can be interrupted.
+fn sort_in_halves<K: Key>(mut keys: Vec<K>) -> Result<Vec<K>, Stop> {
+    control::check()?;
+    if keys.len() <= LONGEST_SORT {
+        return Ok(sort_and_cancel(keys));
+    }
+    let later = sort_in_halves(keys.split_off(keys.len() / 2))?;
+    Ok(merge(&sort_in_halves(keys)?, &later))
+}
+
 fn sort_in_batches<K: Key>(pairs: &[Pair]) -> Result<Vec<K>, Stop> {
     let work = pairs.iter().map(work_of).fold(0, usize::saturating_add);
     let (mut sum, mut batch) = (Vec::new(), Vec::with_capacity(work.min(LEAST_BATCH)));
@@ -107,12 +120,11 @@ fn sort_in_batches<K: Key>(pairs: &[Pair]) -> Result<Vec<K>, Stop> {
         for factor in left.terms().keys::<K>().iter() {
             batch.extend(right.iter().map(|key| key.times(factor)));
             if batch.len() > sum.len().max(LEAST_BATCH) {
-                control::check()?;
                 control::reserve::<K>(4 * batch.len())?;
-                sum = merge(&sum, &sort_and_cancel(std::mem::take(&mut batch)));
+                sum = merge(&sum, &sort_in_halves(std::mem::take(&mut batch))?);
             }
         }
     }
-    let batch = sort_and_cancel(batch);
+    let batch = sort_in_halves(batch)?;
     Ok(if sum.is_empty() { batch } else { merge(&sum, &batch) })
 }

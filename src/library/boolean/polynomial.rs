@@ -69,7 +69,12 @@ pub fn monomial_argument(ring: &Parent, value: &Value) -> Result<Vec<Variable>> 
 /// The terms in the ring's order.
 pub fn monomial_values(this: &Polynomial) -> Result<Vec<Value>> {
     control::reserve::<[Value; 10]>(this.term_count())?;
-    Ok(this.ordered_terms().map(|term| monomial_value(this.parent.in_tower(), term)).collect())
+    let mut values = Vec::with_capacity(this.term_count());
+    for term in this.ordered_terms() {
+        control::check()?;
+        values.push(monomial_value(this.parent.in_tower(), term));
+    }
+    Ok(values)
 }
 
 /// As in Sage, zero has the degree -1.

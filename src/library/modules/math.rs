@@ -2,11 +2,11 @@
 
 use std::f64::consts;
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::control;
+use crate::control::{self, integers};
 use crate::library::Exports;
 use crate::library::numbers::convert::to_number;
 use crate::library::numbers::counting::falling_product;
@@ -50,10 +50,6 @@ fn int(number: UBig) -> Value {
 
 fn natural(number: IBig) -> Result<UBig> {
     number.try_into().map_err(|_| error!(ValueError, "the argument must be a non-negative integer"))
-}
-
-fn common_divisor(a: &UBig, b: &UBig) -> UBig {
-    if a.is_zero() { b.clone() } else { a.gcd(b) }
 }
 
 fn magnitudes(integers: &[Value]) -> Result<Vec<UBig>> {
@@ -255,7 +251,7 @@ builtins!(
 
     /// The greatest common divisor.
     fn gcd(integers: Rest) -> Result<Value> {
-        Ok(int(magnitudes(&integers)?.iter().fold(UBig::ZERO, |divisor, it| common_divisor(&divisor, it))))
+        Ok(int(magnitudes(&integers)?.iter().try_fold(UBig::ZERO, |divisor, it| integers::gcd(&divisor, it))?))
     }
 
     /// The least common multiple.
@@ -263,7 +259,7 @@ builtins!(
         let mut multiple = UBig::ONE;
         for number in magnitudes(&integers)? {
             reserve_bits(multiple.bit_len() + number.bit_len())?;
-            multiple = &multiple / common_divisor(&multiple, &number).max(UBig::ONE) * number;
+            multiple = &multiple / integers::gcd(&multiple, &number)?.max(UBig::ONE) * number;
         }
         Ok(int(multiple))
     }

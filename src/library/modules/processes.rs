@@ -12,8 +12,21 @@ use crate::runtime::{Dict, Error, NativeType, Object, Result, Value, builtins, c
 /// The longest that a wait keeps Ctrl-C waiting.
 const POLL_MILLISECONDS: i32 = 20;
 
-/// The meter keeps progress off the terminal while the child may write there.
-struct Process(RefCell<Child>, RefCell<Option<Meter>>);
+struct Process {
+    child: RefCell<Child>,
+    /// Keeps progress off the terminal while the child may write there.
+    silence: RefCell<Option<Meter>>,
+    /// The child ends with this, wherever an interrupt finds the code that started it.
+    is_tied: bool,
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        if self.is_tied && self.child.get_mut().kill().is_ok() {
+            let _ = self.child.get_mut().wait();
+        }
+    }
+}
 
 static PROCESS: NativeType = NativeType::new("process").methods(&[METHODS]);
 
@@ -28,20 +41,20 @@ builtins!(
 
     /// The process's number.
     fn pid(this: &Process) -> Value {
-        Value::int(this.0.borrow().id().into())
+        Value::int(this.child.borrow().id().into())
     }
 
     /// The exit status, minus the signal that ended it, or `None` while it runs.
     fn poll(this: &Process) -> Result<Option<Value>> {
-        let status = this.0.borrow_mut().try_wait()?;
-        this.1.borrow_mut().take_if(|_| status.is_some());
+        let status = this.child.borrow_mut().try_wait()?;
+        this.silence.borrow_mut().take_if(|_| status.is_some());
         Ok(status.and_then(|it| it.code().or(it.signal().map(|signal| -signal))).map(|code| Value::int(code.into())))
     }
 
     /// Sends a signal, unless the process has ended.
     fn signal(this: &Process, number: i64) -> Result<()> {
         // SAFETY: the call takes plain integers. The child has not been reaped, so the number is still its own.
-        if poll(this)?.is_none() && unsafe { libc::kill(this.0.borrow().id() as i32, number as i32) } != 0 {
+        if poll(this)?.is_none() && unsafe { libc::kill(this.child.borrow().id() as i32, number as i32) } != 0 {
             return Err(io::Error::last_os_error().into());
         }
         Ok(())
@@ -59,6 +72,7 @@ builtins!(
         input: Option<&File>,
         output: Option<&File>,
         errors: Option<&File>,
+        is_tied: bool,
     ) -> Result<Process> {
         let arguments = arguments.iter().map(file_path).collect::<Result<Vec<_>>>()?;
         let Some((program, arguments)) = arguments.split_first() else { fail!(ValueError, "the command is empty") };
@@ -78,7 +92,7 @@ builtins!(
         let silence = Meter::start_if(shares_streams, "child process", Measure::Silence);
         flush_files().and_then(|()| console::flush())?;
         let child = command.spawn().map_err(|error| Error::about_file(error, program))?;
-        Ok(Process(child.into(), Some(silence).into()))
+        Ok(Process { child: child.into(), silence: Some(silence).into(), is_tied })
     }
 
     /// Waits a moment for the pipes of these numbers, and tells of each whether it can be used without waiting.

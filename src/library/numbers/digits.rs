@@ -11,8 +11,7 @@ use crate::runtime::number::reserve_bits;
 use crate::runtime::{Kind, Result, Value, builtins, error, fail};
 
 fn digit_count(number: &UBig, base: &UBig) -> Result<usize> {
-    let count = || if number.is_zero() { 0 } else { number.ilog(base) + 1 };
-    Ok(Cost::Halving(number.bit_len()).run("counting digits", count)?)
+    Ok(if number.is_zero() { 0 } else { integers::logarithm(number, base)? + 1 })
 }
 
 /// Appends exactly `count` digits, least significant first. Halving keeps long numbers fast.

@@ -7,6 +7,7 @@ use super::convert::{to_int, to_integer};
 use super::infinity::infinity;
 use super::rational::{EXACT_METHODS, PARTS};
 use super::{common, digits, modular, roots, theory};
+use crate::control::integers;
 use crate::runtime::{Given, Kind, NativeType, Result, Value, builtins, fail};
 
 pub static BOOL: NativeType = NativeType::new("bool").base(&INT).constructor(NEW_BOOL);
@@ -154,7 +155,7 @@ builtins!(
         let base = base_above_one(m)?;
         match UBig::try_from(this) {
             Ok(number) if number.is_zero() => infinity().unary(crate::runtime::UnaryOp::Minus),
-            Ok(number) => Ok(Value::integer(number.ilog(&base))),
+            Ok(number) => Ok(Value::integer(integers::logarithm(&number, &base)?)),
             Err(_) => fail!(ValueError, "self must be non-negative"),
         }
     }

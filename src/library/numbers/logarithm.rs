@@ -10,6 +10,7 @@ use super::convert::to_number;
 use super::exact_logarithm::Logarithm;
 use super::float::like;
 use super::infinity::Infinity;
+use crate::control::integers;
 use crate::runtime::{BinaryOp, CompareOp, Kind, Result, Value, fail};
 
 /// A positive number as `mantissa * 2^exponent`. The exponent is zero wherever a float holds the number.
@@ -62,7 +63,7 @@ fn rational_logarithm(number: &RBig, base: &RBig) -> Result<Option<RBig>> {
     if number_height < base_height {
         return Ok(rational_logarithm(base, number)?.map(|inverse| RBig::ONE / inverse));
     }
-    let count = number_height.ilog(&base_height);
+    let count = integers::logarithm(&number_height, &base_height)?;
     if !(&number_height % base_height.pow(count)).is_zero() {
         return Ok(None);
     }

@@ -115,7 +115,7 @@ builtins!(
     /// sbx: 49.is_square(), (4/9).is_square(), 8.is_square()
     /// (True, True, False)
     fn is_square(this: &Value) -> Result<bool> {
-        Ok(roots::exact_square_root(&to_fraction(this)?).is_some())
+        Ok(roots::exact_square_root(&to_fraction(this)?)?.is_some())
     }
 
     /// The quotient and the remainder.

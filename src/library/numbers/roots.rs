@@ -15,9 +15,12 @@ pub fn integer_square_root(number: IBig) -> Result<UBig> {
     Ok(Cost::Halving(number.bit_len() / 2).run("integer root", || number.sqrt())?)
 }
 
-pub(super) fn exact_square_root(number: &RBig) -> Option<RBig> {
-    let root = |part: &UBig| Some(part.sqrt()).filter(|root| root * root == *part);
-    Some(RBig::from_parts(root(&number.numerator().clone().try_into().ok()?)?.into(), root(number.denominator())?))
+pub(super) fn exact_square_root(number: &RBig) -> Result<Option<RBig>> {
+    let root = |part: &UBig| {
+        Cost::Halving(part.bit_len() / 2).run("integer root", || Some(part.sqrt()).filter(|root| root * root == *part))
+    };
+    let Ok(numerator) = number.numerator().clone().try_into() else { return Ok(None) };
+    Ok(root(&numerator)?.zip(root(number.denominator())?).map(|(above, below)| RBig::from_parts(above.into(), below)))
 }
 
 /// The root truncated toward zero, and whether it is exact.
@@ -35,7 +38,7 @@ pub(super) fn truncated_root(number: IBig, degree: usize) -> Result<(IBig, bool)
 /// Sage's `sqrt`.
 pub(super) fn square_root(value: &Value) -> Result<Value> {
     let exact = value.plain().as_rational();
-    if let Some(root) = exact.as_ref().and_then(exact_square_root) {
+    if let Some(root) = exact.as_ref().map(exact_square_root).transpose()?.flatten() {
         return Ok(if value.plain().is_integer() { Value::integer(root.trunc()) } else { root.into() });
     }
     if let Some(large) = exact.filter(|it| *it > RBig::ZERO && it.numerator().bit_len() > 50) {

@@ -1,6 +1,6 @@
 //! The number theory that scripts call in inner loops. The rest is in `theory.sbx`.
 
-use dashu_base::{BitTest, ExtendedGcd, Gcd, Signed, UnsignedAbs};
+use dashu_base::{BitTest, ExtendedGcd, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -9,39 +9,37 @@ use super::infinity::infinity;
 use super::integer::base_above_one;
 use super::modular;
 use crate::algebra::arithmetic;
+use crate::control::Stop;
 use crate::control::integers::{self, Cost};
 use crate::library::exports::global;
 use crate::runtime::{BinaryOp, Keywords, Kind, Rest, Result, Value, builtins, error, fail};
 
-fn common_divisor(a: &UBig, b: &UBig) -> UBig {
-    if a.is_zero() { b.clone() } else { a.gcd(b) }
-}
+type Stoppable = std::result::Result<UBig, Stop>;
 
-fn common_multiple(a: &UBig, b: &UBig) -> UBig {
-    if a.is_zero() { UBig::ZERO } else { a / a.gcd(b) * b }
+fn common_multiple(a: &UBig, b: &UBig) -> Stoppable {
+    Ok(if a.is_zero() { UBig::ZERO } else { a / integers::gcd(a, b)? * b })
 }
 
 /// `gcd` or `lcm`. On fractions, the one acts on the numerators and the other on the denominators.
 struct Lattice {
     name: &'static str,
     neutral: u8,
-    above: fn(&UBig, &UBig) -> UBig,
-    below: fn(&UBig, &UBig) -> UBig,
+    above: fn(&UBig, &UBig) -> Stoppable,
+    below: fn(&UBig, &UBig) -> Stoppable,
 }
 
 impl Lattice {
     fn of_pair(&self, a: &Value, b: &Value) -> Result<Value> {
         if let (Some(a), Some(b)) = (a.as_big(), b.as_big()) {
-            let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-            return Ok(Value::integer(Cost::Gcd(a.bit_len(), b.bit_len()).run(self.name, || (self.above)(&a, &b))?));
+            return Ok(Value::integer((self.above)(&a.unsigned_abs(), &b.unsigned_abs())?));
         }
         let (a, b) = if a.is_number() { (b, a) } else { (a, b) };
         deferring(a, self.name, std::slice::from_ref(b), |a| {
             let (Some(a), Some(b)) = (a.as_rational(), b.as_rational()) else {
                 fail!(TypeError, "unable to find {} of {} and {}", self.name, a.repr()?, b.repr()?)
             };
-            let above = (self.above)(&a.numerator().unsigned_abs(), &b.numerator().unsigned_abs());
-            Ok(RBig::from_parts(above.into(), (self.below)(a.denominator(), b.denominator())).into())
+            let above = (self.above)(&a.numerator().unsigned_abs(), &b.numerator().unsigned_abs())?;
+            Ok(RBig::from_parts(above.into(), (self.below)(a.denominator(), b.denominator())?).into())
         })
     }
 
@@ -77,8 +75,9 @@ fn bezout(a: &IBig, b: &IBig) -> Result<[IBig; 3]> {
     Ok([divisor.into(), cofactor, other])
 }
 
-fn multiplicity(number: &IBig, base: &UBig) -> IBig {
-    number.unsigned_abs().remove(base).unwrap_or(0).into()
+fn multiplicity(number: &IBig, base: &UBig) -> Result<IBig> {
+    let count = || number.unsigned_abs().remove(base).unwrap_or(0);
+    Ok(Cost::Halving(number.bit_len()).run("valuation", count)?.into())
 }
 
 builtins!(
@@ -90,13 +89,13 @@ builtins!(
     /// (6, 2)
     #[name("gcd", "GCD")]
     fn gcd(a: &Value, b: Option<&Value>) -> Result<Value> {
-        Lattice { name: "gcd", neutral: 0, above: common_divisor, below: common_multiple }.apply(a, b)
+        Lattice { name: "gcd", neutral: 0, above: integers::gcd, below: common_multiple }.apply(a, b)
     }
 
     /// The least common multiple of two values, or of all in a list.
     #[name("lcm", "LCM")]
     fn lcm(a: &Value, b: Option<&Value>) -> Result<Value> {
-        Lattice { name: "lcm", neutral: 1, above: common_multiple, below: common_divisor }.apply(a, b)
+        Lattice { name: "lcm", neutral: 1, above: common_multiple, below: integers::gcd }.apply(a, b)
     }
 
     /// `(g, s, t)` with `g = gcd(a, b) = s*a + t*b`.
@@ -153,7 +152,7 @@ builtins!(
     fn valuation(m: &Value, p: Option<Value>) -> Result<Value> {
         deferring(m, "valuation", p.as_slice(), |m| {
             let (m, base) = (m.extract::<RBig>("m")?, base_above_one(p.clone().unwrap_or_default().extract("p")?)?);
-            let exponent = multiplicity(m.numerator(), &base) - multiplicity(&m.denominator().clone().into(), &base);
+            let exponent = multiplicity(m.numerator(), &base)? - multiplicity(&m.denominator().clone().into(), &base)?;
             Ok(if m.is_zero() { infinity() } else { Value::integer(exponent) })
         })
     }
