@@ -1,6 +1,8 @@
 //! The public interface: a session that runs source text.
 
 mod cell;
+#[cfg(test)]
+mod cell_tests;
 mod failure;
 mod inspection;
 pub(crate) mod transcript;

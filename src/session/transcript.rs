@@ -40,10 +40,10 @@ impl fmt::Display for Mismatch {
 }
 
 #[derive(Clone, Default)]
-struct Recorder(Arc<Mutex<String>>);
+pub(super) struct Recorder(Arc<Mutex<String>>);
 
 impl Recorder {
-    fn take(&self) -> String {
+    pub(super) fn take(&self) -> String {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }

@@ -1,5 +1,6 @@
 //! All integration tests, in one binary so that they are linked once.
 
+mod cells;
 mod command_line;
 mod differential;
 mod examples;

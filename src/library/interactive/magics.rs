@@ -27,6 +27,23 @@ builtins!(
         console::write(Stream::Output, &inspection::query(subject, &context::globals(), with_source)?)
     }
 
+    /// Times a text among the caller's globals: the best of `repeat` runs of `number` loops, or of enough loops to
+    /// fill 0.2 s. It is printed with `precision` digits, or with `seconds` given as a number.
+    ///
+    /// sbx: timeit('2^10', number=5)
+    /// 5 loops, best of 3: ... per loop
+    fn timeit(
+        stmt: &str,
+        #[default(0)] number: usize,
+        #[default(3)] repeat: usize,
+        #[default(3)] precision: usize,
+        #[default(false)] seconds: bool,
+    ) -> Result<Value> {
+        let [number, repeat, precision] = [number, repeat, precision].map(Value::size);
+        let arguments = [stmt.into(), Value::Dict(context::globals()), number, repeat, precision, seconds.into()];
+        modules::import("_magics")?.call_method("best_time", &arguments)
+    }
+
     /// Deletes all variables, or those named in `vars`, so that predefined names have their first meaning again. With
     /// `attached`, it also detaches all files.
     ///
@@ -77,9 +94,9 @@ builtins!(
         attached::attach_in(&paths, globals)
     }
 
-    /// Seconds, with three digits and a unit.
-    fn duration(seconds: f64) -> String {
-        timing::duration(seconds)
+    /// Seconds, with so many digits and a unit.
+    fn duration(seconds: f64, #[default(3)] digits: usize) -> String {
+        timing::duration(seconds, digits)
     }
 
     /// The start of a value's text, quickly even if it is huge.

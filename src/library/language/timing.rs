@@ -23,8 +23,8 @@ pub fn processor_seconds() -> [f64; 2] {
     })
 }
 
-/// Three digits and a unit, as IPython prints them.
-pub fn duration(seconds: f64) -> String {
+/// Some digits and a unit, as IPython prints them.
+pub fn duration(seconds: f64, digits: usize) -> String {
     if seconds >= 60.0 {
         let whole = seconds as u64;
         let parts = [(whole / 3600, "h"), (whole / 60 % 60, "min"), (whole % 60, "s")];
@@ -33,7 +33,7 @@ pub fn duration(seconds: f64) -> String {
     }
     let units = [("s", 1.0), ("ms", 1e3), ("μs", 1e6)];
     let (unit, scale) = units.into_iter().find(|(_, scale)| seconds * scale >= 1.0).unwrap_or(("ns", 1e9));
-    let rounded: f64 = format!("{:.2e}", seconds.max(0.0) * scale).parse().unwrap_or_default();
+    let rounded: f64 = format!("{:.*e}", digits.clamp(1, 17) - 1, seconds.max(0.0) * scale).parse().unwrap_or_default();
     format!("{rounded} {unit}")
 }
 
@@ -71,7 +71,8 @@ builtins!(
         for ((difference, now), before) in elapsed.iter_mut().zip(start_timer().to_vec()?).zip(start) {
             *difference = now.extract::<f64>("a time")? - before.extract::<f64>("a time")?;
         }
-        let [user, system, wall, total] = [elapsed[0], elapsed[1], elapsed[2], elapsed[0] + elapsed[1]].map(duration);
+        let [user, system, wall, total] =
+            [elapsed[0], elapsed[1], elapsed[2], elapsed[0] + elapsed[1]].map(|seconds| duration(seconds, 3));
         let report = format!("CPU times: user {user}, sys: {system}, total: {total}\nWall time: {wall}\n");
         console::write(Stream::Output, &report)
     }
