@@ -1,6 +1,7 @@
 //! The command line and the prompt. Owns the terminal.
 
 mod allocator;
+mod folders;
 mod kernel;
 mod options;
 mod progress;
@@ -15,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use self::options::{Options, Task};
+use self::options::{Options, Program, Task};
 use crate::session::transcript;
 use crate::syntax::{self, Splitter};
 use crate::{Failure, Session, Settings};
@@ -44,32 +45,53 @@ fn perform(options: Options) -> io::Result<u8> {
     let outcome = match options.task {
         Task::Kernel(task) => return kernel::perform(task, options.threads, settings).map(|()| 0),
         Task::Test(paths) => return check_transcripts(&paths, &settings),
-        Task::Session if io::stdin().is_terminal() => {
-            return prompt::run(start(settings, true)).map_err(io::Error::other);
-        }
-        Task::Session => return run_piped(start(settings, false)),
+        Task::Session(program) => return interact(settings, program, options.reads_startup_file),
+        Task::Run(program) => run_program(start(settings, false), &program)?,
         Task::Report(request) => {
             start(Settings { arguments: request.arguments, ..settings }, false).run("<report>", sbox_report::PROGRAM)
         }
         Task::Solve(arguments) => start(Settings { arguments, ..settings }, false).run("<solve>", solve::PROGRAM),
-        Task::Code(code) => start(settings, false).run("<string>", &code),
-        Task::Script(path) if path == Path::new("-") => {
-            let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes)?;
-            start(settings, false).run("<stdin>", &syntax::decode(&bytes))
-        }
-        Task::Script(path) => {
-            // It is not opened here, because it may be a pipe.
-            if path.metadata().map_err(|error| unreadable(&path, error))?.is_dir() {
-                return Err(unreadable(&path, io::ErrorKind::IsADirectory.into()));
-            }
-            start(settings, false).run_file(&path)
-        }
     };
     Ok(match Outcome::report(outcome) {
         Outcome::Done => 0,
         Outcome::Failed(status) | Outcome::Exit(status) => status,
     })
+}
+
+fn run_program(session: &mut Session, program: &Program) -> io::Result<Result<(), Failure>> {
+    Ok(match program {
+        Program::Code(code) => session.run("<string>", code),
+        Program::Script(path) if path == Path::new("-") => {
+            let mut bytes = Vec::new();
+            io::stdin().read_to_end(&mut bytes)?;
+            session.run("<stdin>", &syntax::decode(&bytes))
+        }
+        Program::Script(path) => {
+            // It is not opened here, because it may be a pipe.
+            if path.metadata().map_err(|error| unreadable(path, error))?.is_dir() {
+                return Err(unreadable(path, io::ErrorKind::IsADirectory.into()));
+            }
+            session.run_file(path)
+        }
+    })
+}
+
+/// The prompt or a piped session, which opens however the program before it has ended.
+fn interact(settings: Settings, program: Option<Program>, reads_startup_file: bool) -> io::Result<u8> {
+    let has_prompt = io::stdin().is_terminal();
+    let session = start(Settings { shorten_echo: has_prompt && io::stdout().is_terminal(), ..settings }, has_prompt);
+    if has_prompt && program.is_none() {
+        prompt::greet()?;
+    }
+    if let Some(path) = folders::startup_file().filter(|_| has_prompt && reads_startup_file) {
+        match std::fs::read(&path) {
+            Ok(bytes) => _ = Outcome::report(session.run(&path.to_string_lossy(), &syntax::decode(&bytes))),
+            Err(error) => streams::write_error(&format!("sbx: {}\n", unreadable(&path, error)))?,
+        }
+    }
+    let result = program.map_or(Ok(Ok(())), |program| run_program(session, &program))?;
+    let status = if let Outcome::Failed(_) = Outcome::report(result) { FAILED } else { 0 };
+    if has_prompt { prompt::run(session) } else { run_piped(session, status) }
 }
 
 fn unreadable(path: &Path, error: io::Error) -> io::Error {
@@ -142,8 +164,8 @@ fn start(settings: Settings, has_prompt: bool) -> &'static mut Session {
 }
 
 /// Runs each statement of standard input as soon as it is complete.
-fn run_piped(session: &mut Session) -> io::Result<u8> {
-    let (mut splitter, mut status) = (Splitter::default(), 0);
+fn run_piped(session: &mut Session, mut status: u8) -> io::Result<u8> {
+    let mut splitter = Splitter::default();
     loop {
         let line = streams::read_line()?;
         let entries: Vec<_> =

@@ -34,11 +34,16 @@ Piped input runs a statement at a time, shows the value of each expression, and 
 The exit status is 0, or 1 after an error in the program, or 2 after one on the command line.
 NO_COLOR=1 turns colour off.";
 
-pub enum Task {
+pub enum Program {
     /// `-` is standard input.
     Script(PathBuf),
     Code(String),
-    Session,
+}
+
+pub enum Task {
+    Run(Program),
+    /// With the program that `-i` runs first.
+    Session(Option<Program>),
     Report(sbox_report::Request),
     /// With the `sys.argv` of its program.
     Solve(Vec<String>),
@@ -53,6 +58,7 @@ pub struct Options {
     pub threads: Option<u16>,
     /// In bytes.
     pub memory: Option<usize>,
+    pub reads_startup_file: bool,
 }
 
 impl Options {
@@ -61,7 +67,7 @@ impl Options {
         let mut matches = command().get_matches();
         let words: Vec<OsString> = matches.remove_many("script").into_iter().flatten().collect();
         let (task, program) = match (matches.remove_one("code"), words.first()) {
-            (Some(code), _) => (Task::Code(code), Some("-c")),
+            (Some(code), _) => (Task::Run(Program::Code(code)), Some("-c")),
             (None, Some(word)) if word == "test" => {
                 if words.len() == 1 {
                     command().error(ErrorKind::MissingRequiredArgument, "'sbx test' needs the files to check").exit();
@@ -71,12 +77,18 @@ impl Options {
             (None, Some(word)) if word == "report" => (Task::Report(sbox_report::request(&words)), None),
             (None, Some(word)) if word == "solve" => (Task::Solve(solve::arguments(&words)), None),
             (None, Some(word)) if word == "kernel" => (Task::Kernel(kernel::options::task(&words)), None),
-            (None, Some(path)) => (Task::Script(path.into()), None),
-            (None, None) => (Task::Session, Some("")),
+            (None, Some(path)) => (Task::Run(Program::Script(path.into())), None),
+            (None, None) => (Task::Session(None), Some("")),
+        };
+        let task = match (task, matches.get_flag("interactive")) {
+            (Task::Run(program), true) => Task::Session(Some(program)),
+            (task @ Task::Session(_), _) | (task, false) => task,
+            _ => command().error(ErrorKind::ArgumentConflict, "-i goes only with a script or -c").exit(),
         };
         let words = words.iter().map(|word| word.to_string_lossy().into_owned());
         let arguments = program.map(String::from).into_iter().chain(words).collect();
-        Options { task, arguments, threads: matches.remove_one("threads"), memory: matches.remove_one("memory") }
+        let (threads, memory) = (matches.remove_one("threads"), matches.remove_one("memory"));
+        Options { task, arguments, threads, memory, reads_startup_file: !matches.get_flag("no-startup") }
     }
 }
 
@@ -86,6 +98,8 @@ fn command() -> Command {
     let code = Arg::new("code").short('c').value_name("CODE").allow_hyphen_values(true);
     let threads = Arg::new("threads").long("threads").value_name("N").value_parser(value_parser!(u16).range(1..=1024));
     let memory = Arg::new("memory").long("memory").value_name("SIZE").value_parser(size);
+    let interactive = Arg::new("interactive").short('i').action(ArgAction::SetTrue);
+    let no_startup = Arg::new("no-startup").long("no-startup").action(ArgAction::SetTrue);
     Command::new("sbx")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Sage-style sessions and scripts for S-box and Boolean polynomial experiments")
@@ -93,6 +107,8 @@ fn command() -> Command {
         .after_help(LESSON)
         .arg(script.help("The script (- for standard input), and what it finds in sys.argv"))
         .arg(code.help("Run CODE as a script"))
+        .arg(interactive.help("After the script or CODE, go on at the prompt with its variables"))
+        .arg(no_startup.help("Open the prompt without running $SBX_STARTUP or ~/.config/sbx/init.sbx"))
         .arg(threads.help("How many threads the solvers use [default: one a core]"))
         .arg(memory.help("Raise MemoryError beyond this, such as 500M or 8G [default: a share of the machine's]"))
 }

@@ -133,8 +133,12 @@ pub fn is_reading() -> bool {
 }
 
 pub fn errors_have_colour() -> bool {
+    io::stderr().is_terminal() && is_colour_wanted()
+}
+
+pub fn is_colour_wanted() -> bool {
     let is_set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
-    io::stderr().is_terminal() && is_set("NO_COLOR").is_none() && is_set("TERM").is_none_or(|name| name != "dumb")
+    is_set("NO_COLOR").is_none() && is_set("TERM").is_none_or(|name| name != "dumb")
 }
 
 pub struct StandardStreams;

@@ -108,7 +108,7 @@ impl Terminal {
 
 /// The rows, without the space after each and after the last.
 pub fn text_of(screen: &vt100::Screen) -> String {
-    screen.contents().lines().map(str::trim_end).collect::<Vec<_>>().join("\n").trim_end().into()
+    screen.rows(0, COLUMNS).map(|row| row.trim_end().to_owned()).collect::<Vec<_>>().join("\n").trim_end().into()
 }
 
 impl Drop for Terminal {
