@@ -226,7 +226,7 @@ fn a_huge_paste_is_not_drawn_again_for_each_key() {
 fn the_deepest_nesting_leaves_the_session_open() {
     let (mut terminal, _home) = open();
     let nested = |depth| bracketed(&format!("{}111 * 2{}", "(".repeat(depth), ")".repeat(depth))) + "\r";
-    terminal.exchange(&nested(990), &["222"]);
+    terminal.exchange(&nested(990), &["222", "sbx: "]);
     terminal.exchange(&nested(5000), &["Error", "sbx: "]);
 }
 
