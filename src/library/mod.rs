@@ -19,6 +19,7 @@ mod multivariate;
 mod numbers;
 mod report;
 mod rings;
+mod saving;
 mod sboxes;
 mod scripts;
 mod solving;
@@ -48,6 +49,7 @@ static GLOBALS: &[&Exports] = &[
     &vectors::EXPORTS,
     &matrices::EXPORTS,
     &sboxes::EXPORTS,
+    &saving::EXPORTS,
     &inspection::EXPORTS,
     &interactive::EXPORTS,
     // Each topic has a line.

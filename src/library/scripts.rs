@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::runtime::{Dict, Mode, Result, Source, compile, run};
+use crate::runtime::{Dict, Mode, Result, Source, Value, compile, run};
 use crate::syntax::Dialect;
 
 /// A module's text. The module may also have builtins, which the text can import from it.
@@ -107,6 +107,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "os": Python "modules/system/os.sbx";
     "os.path": Python "modules/system/os_path.sbx";
     "pathlib": Python "modules/system/pathlib.sbx";
+    "pickle": Python "saving/pickle.sbx";
     "pprint": Python "modules/pprint.sbx";
     "random": Python "modules/random.sbx";
     "re": Python "modules/re/re.sbx";
@@ -211,6 +212,19 @@ impl Script {
 
     pub fn run(&self, globals: Rc<Dict>) -> Result<()> {
         let source = Source::new(&format!("{}{}>", Source::LIBRARY_PREFIX, self.path), self.text, self.dialect);
-        run(compile(&source, Mode::Script, false)?, globals, None).map(drop)
+        run(compile(&source, Mode::Script, false)?, globals.clone(), None)?;
+        ORIGINALS.with(|originals| originals.set_str(self.path, Value::Dict(Rc::new(Dict::clone(&globals)))));
+        Ok(())
     }
+}
+
+thread_local! {
+    /// For each module that has run, its globals as its own text left them.
+    static ORIGINALS: Dict = Dict::new();
+}
+
+/// What the text of a module defines under a name, whatever scripts have assigned to the module since.
+pub fn original(path: &str, name: &str) -> Result<Value> {
+    super::modules::import(path)?;
+    ORIGINALS.with(|originals| originals.get_str(path)).unwrap_or_default().item(&name.into())
 }

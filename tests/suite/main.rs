@@ -14,6 +14,7 @@ mod manual;
 mod progress;
 mod prompt;
 mod report;
+mod saving;
 mod solve;
 mod system;
 mod terminal;

@@ -50,6 +50,12 @@ impl IdealQuotient {
         self.cover.downcast().expect("the cover is a ring in several variables")
     }
 
+    /// Whether a polynomial of the cover is in normal form, and so an element.
+    pub fn is_reduced(&self, polynomial: &Element) -> bool {
+        let leading = || self.basis.iter().filter_map(|member| member.terms().first());
+        !polynomial.terms().iter().any(|term| leading().any(|head| head.monomial.divides(&term.monomial)))
+    }
+
     fn reduce(&self, polynomial: &Element) -> Result<Element> {
         self.polynomials().remainder(polynomial, &self.basis)
     }

@@ -18,8 +18,12 @@ use crate::runtime::{
 use crate::solve::engine::Halt;
 use crate::solve::groebner;
 
-pub static IDEAL: NativeType =
-    NativeType::new("BooleanPolynomialIdeal").methods(&[METHODS, BASIS_METHODS, solving::IDEAL_METHODS]);
+pub static IDEAL: NativeType = NativeType::new("BooleanPolynomialIdeal").methods(&[
+    METHODS,
+    BASIS_METHODS,
+    solving::IDEAL_METHODS,
+    crate::library::saving::METHODS,
+]);
 
 pub struct Ideal {
     /// Never empty: the zero ideal has the generator 0.

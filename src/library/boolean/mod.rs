@@ -9,17 +9,18 @@ mod polybori;
 mod polynomial;
 mod polynomial_sequence;
 mod ring;
-mod sequence;
+pub mod sequence;
 mod simplification;
 mod substitution;
 mod term_order;
 
 pub use equations::{Equations, equations, ring_of};
 pub use handles::{Parent, Polynomial};
-pub use monomial::monomial_value;
+pub use ideal::Ideal;
+pub use monomial::{MONOMIAL, monomial_value};
 pub use polybori::POLYBORI_MODULE;
 pub use polynomial::Polynomials;
-pub use polynomial_sequence::is_summarised;
+pub use polynomial_sequence::{PARTS, is_summarised};
 pub use term_order::Order;
 
 use super::Exports;

@@ -24,7 +24,7 @@ pub fn is_summarised(value: &Value) -> bool {
         && value.length().is_ok_and(|it| it >= LONG)
 }
 /// The attribute that keeps the groups in which the polynomials were given.
-const PARTS: &str = "_parts";
+pub const PARTS: &str = "_parts";
 
 /// `items` are polynomials, or lists of them, which become the parts.
 pub fn in_parts(items: Vec<Value>, ring: Option<Ring>, immutable: bool) -> Result<Value> {

@@ -13,11 +13,11 @@ use crate::runtime::{
 };
 
 const UNIVERSE: &str = "_universe";
-const IMMUTABLE: &str = "_is_immutable";
-const ONE_A_LINE: &str = "_cr";
+pub const IMMUTABLE: &str = "_is_immutable";
+pub const ONE_A_LINE: &str = "_cr";
 
 thread_local! {
-    pub static GENERIC: Rc<Class> = subclass("Sequence_generic", &Value::list(Vec::new()).class(), &[METHODS, MUTATORS]);
+    pub static GENERIC: Rc<Class> = subclass("Sequence_generic", &Value::list(Vec::new()).class(), &[METHODS, MUTATORS, crate::library::saving::METHODS]);
     pub static OF_POLYNOMIALS: Rc<Class> =
         OF_MULTIVARIATE.with(|base| subclass("PolynomialSequence_gf2", base, polynomial_sequence::TABLES));
     pub static OF_MULTIVARIATE: Rc<Class> = GENERIC.with(|base| {

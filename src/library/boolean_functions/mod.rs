@@ -4,6 +4,8 @@ mod construction;
 mod methods;
 mod object;
 
+pub use object::FunctionObject;
+
 use super::Exports;
 use super::modules::import;
 use crate::runtime::{Result, Value};

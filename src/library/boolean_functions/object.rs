@@ -12,7 +12,7 @@ use crate::runtime::{
 };
 
 pub static BOOLEAN_FUNCTION: NativeType =
-    NativeType::new("BooleanFunction").constructor(CONSTRUCTOR).methods(&[METHODS]);
+    NativeType::new("BooleanFunction").constructor(CONSTRUCTOR).methods(&[METHODS, crate::library::saving::METHODS]);
 
 pub struct FunctionObject {
     table: RefCell<BooleanFunction>,

@@ -22,7 +22,6 @@ pub static EXPORTS: Exports = Exports {
         object::FUNCTIONS,
         printing::FUNCTIONS,
         printing::EXIT,
-        programs::FUNCTIONS,
         statements::FUNCTIONS,
         timing::FUNCTIONS,
     ],

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::runtime::{Dict, Mode, Rest, Result, Source, builtins, compile, context, run};
+use crate::runtime::{Dict, Mode, Result, Source, compile, run};
 
 thread_local! {
     /// The folders of the files that are running, innermost last.
@@ -24,6 +24,7 @@ pub fn running_folders() -> Vec<PathBuf> {
 
 pub fn run_file(path: &Path, globals: Rc<Dict>) -> Result<()> {
     crate::library::flush_files()?;
+    crate::library::saving::require_script(path)?;
     let code = compile(&Source::read(path)?, Mode::Script, false)?;
     FOLDERS.with_borrow_mut(|folders| folders.push(path.parent().unwrap_or(path).to_owned()));
     let result = run(code, globals, None);
@@ -35,16 +36,3 @@ pub fn run_main_file(path: &Path, globals: Rc<Dict>) -> Result<()> {
     globals.set_str("__file__", path.to_string_lossy().as_ref().into());
     run_file(path, globals)
 }
-
-builtins!(
-    pub static FUNCTIONS: Builtins;
-
-    /// Runs script files in the caller's globals. A relative path is tried from the working directory, and then from
-    /// the folder of the running script.
-    fn load(paths: Rest) -> Result<()> {
-        paths.iter().try_for_each(|path| {
-            let path = Path::new(path.extract::<&str>("a path")?);
-            run_file(&find_file(path).unwrap_or_else(|| path.to_owned()), context::globals())
-        })
-    }
-);

@@ -12,8 +12,12 @@ use crate::algebra::{Element, Ring};
 use crate::library::vectors::VectorObject;
 use crate::runtime::{Args, BinaryOp, CompareOp, Iter, Kind, NativeType, Object, Result, Text, UnaryOp, Value, fail};
 
-pub static MATRIX: NativeType =
-    NativeType::new("Matrix").methods(&[methods::METHODS, editing::METHODS, linear_algebra::METHODS]);
+pub static MATRIX: NativeType = NativeType::new("Matrix").methods(&[
+    methods::METHODS,
+    editing::METHODS,
+    linear_algebra::METHODS,
+    crate::library::saving::METHODS,
+]);
 
 /// The modules whose class `Methods` has further methods. They are compiled when a script asks for one.
 const SCRIPTED_METHODS: [&str; 2] = ["sage.matrix.matrix1", "sage.matrix.matrix2"];
@@ -22,9 +26,9 @@ const REMEMBERED_ENTRIES: usize = 1 << 20;
 pub struct MatrixObject {
     /// Shared with copies until one of them changes.
     matrix: RefCell<Rc<Matrix>>,
-    pub(super) immutable: Cell<bool>,
+    pub immutable: Cell<bool>,
     /// The rows, and the columns, before which a line is drawn.
-    pub(super) lines: RefCell<[Vec<usize>; 2]>,
+    pub lines: RefCell<[Vec<usize>; 2]>,
     pub(super) pivots: RefCell<Option<Rc<[usize]>>>,
     /// Makes `M[i][j]` cost as little as `M[i, j]`.
     rows: RefCell<FxHashMap<usize, Value>>,

@@ -4,7 +4,7 @@ pub mod absent;
 mod bisect;
 pub mod catalogue;
 mod collections;
-mod deque;
+pub mod deque;
 mod functools;
 mod hashlib;
 mod heapq;
@@ -40,6 +40,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_interactive", &super::interactive::MODULE),
     ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
+    ("_saving", &super::saving::MODULE),
     ("_sbox_catalogue", &super::sboxes::catalogue::MODULE),
     ("_report", &super::report::MODULE),
     ("_sre", &re::EXPORTS),

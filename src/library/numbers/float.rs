@@ -11,7 +11,11 @@ use crate::runtime::{BinaryOp, Given, Kind, NativeType, Result, Value, builtins}
 
 pub static FLOAT: NativeType =
     NativeType::new("float").constructor(NEW_FLOAT).methods(&[common::METHODS, METHODS, super::hexadecimal::METHODS]);
-pub static REAL: NativeType = NativeType::new("RealNumber").constructor(NEW_REAL).methods(&[common::METHODS, METHODS]);
+pub static REAL: NativeType = NativeType::new("RealNumber").constructor(NEW_REAL).methods(&[
+    common::METHODS,
+    METHODS,
+    crate::library::saving::METHODS,
+]);
 
 /// The value of a function at `argument`: Python's float for Python's float, and otherwise Sage's real.
 pub(super) fn like(argument: &Value, result: f64) -> Value {

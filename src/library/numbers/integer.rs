@@ -28,6 +28,7 @@ pub static INTEGER: NativeType = NativeType::new("Integer").constructor(NEW_INTE
     theory::methods::METHODS,
     theory::INTEGER_METHODS,
     PARTS,
+    crate::library::saving::METHODS,
 ]);
 
 pub(super) fn base_above_one(base: IBig) -> Result<UBig> {

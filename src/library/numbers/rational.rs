@@ -14,6 +14,7 @@ pub static RATIONAL: NativeType = NativeType::new("Rational").constructor(NEW_RA
     EXACT_METHODS,
     PARTS,
     super::theory::methods::METHODS,
+    crate::library::saving::METHODS,
 ]);
 
 /// Reads `-3/4`, `12` and `1.5e-3`.

@@ -4,7 +4,7 @@ use super::{member_of, ring_methods};
 use crate::algebra::{Member, Ring};
 use crate::runtime::{Kind, NativeType, Result, Value, builtins};
 
-pub static ELEMENT: NativeType = NativeType::new("RingElement").methods(&[METHODS]);
+pub static ELEMENT: NativeType = NativeType::new("RingElement").methods(&[METHODS, crate::library::saving::METHODS]);
 
 builtins!(
     pub static GLOBALS: Builtins;

@@ -29,6 +29,7 @@ pub use element_methods::ELEMENT;
 pub use names::names_from;
 pub use of_kind::{Named, OfKind};
 pub use recurrence::RECURRENCE_MODULE;
+pub use ring::RingObject;
 pub use ring_methods::{RING, random_generator};
 
 use super::Exports;

@@ -9,7 +9,7 @@ use crate::library::numbers::infinity::infinity;
 use crate::runtime::console::Stream;
 use crate::runtime::{Dict, NativeType, Result, Value, builtins, console, context, fail};
 
-pub static RING: NativeType = NativeType::new("Ring").methods(&[METHODS]);
+pub static RING: NativeType = NativeType::new("Ring").methods(&[METHODS, crate::library::saving::METHODS]);
 
 /// Drawn from the session's generator, so that seeding that one decides the result.
 pub fn random_generator() -> Rng {

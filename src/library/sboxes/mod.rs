@@ -24,6 +24,7 @@ static SBOX: NativeType = NativeType::new("SBox").constructor(construction::CONS
     relations::METHODS,
     bits::METHODS,
     statistics::METHODS,
+    super::saving::METHODS,
     // Each table of methods has a line.
 ]);
 

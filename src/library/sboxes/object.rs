@@ -16,7 +16,7 @@ pub struct SBoxObject {
     /// Whether a list of bits begins with the most significant one.
     pub big_endian: bool,
     /// Entries come out as the kind of integer that went in.
-    kind: Kind,
+    pub kind: Kind,
     uniformities: [Cell<Option<u32>>; Table::COUNT],
     /// What scripts have assigned, and the tables that they have asked for.
     attributes: OnceCell<Box<Dict>>,

@@ -11,7 +11,8 @@ use crate::runtime::{
     Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, UnaryOp, Value, combine_hashes, fail, position,
 };
 
-pub static VECTOR: NativeType = NativeType::new("FreeModuleElement").methods(&[methods::METHODS]);
+pub static VECTOR: NativeType =
+    NativeType::new("FreeModuleElement").methods(&[methods::METHODS, crate::library::saving::METHODS]);
 
 /// The vector is never borrowed while script code can run.
 pub struct VectorObject {

@@ -38,13 +38,13 @@ pub struct Galois {
     prime: Ring,
     characteristic: UBig,
     degree: usize,
-    order: UBig,
+    pub order: UBig,
     /// The monic modulus without its leading term.
     tail: UBig,
     names: [String; 1],
-    notation: Notation,
+    pub notation: Notation,
     /// Conway fields that were given no name embed into each other.
-    in_lattice: bool,
+    pub in_lattice: bool,
     fits_word: bool,
     arithmetic: Arithmetic,
     is_proven: Cell<bool>,

@@ -1,0 +1,132 @@
+//! Walking a value to write it. The walk keeps its own stack, so no nesting is too deep.
+
+use std::collections::VecDeque;
+use std::iter::{Enumerate, successors};
+
+use rustc_hash::FxHashMap;
+
+use super::classes::tag_of;
+use super::compounds::{SEQUENCE_SETTINGS, parts_of};
+use super::containers::contents;
+use super::envelope;
+use super::tags::{Layout, Tag};
+use super::wire::Output;
+use crate::control;
+use crate::runtime::{Error, Result, Value, error};
+
+/// How much of a place a refusal spells out.
+const STEPS_SHOWN: usize = 12;
+const KEY_CHARACTERS_SHOWN: usize = 40;
+
+/// The number of the value that holds another, and the position in it. The root has none.
+type Place = Option<(usize, usize)>;
+
+struct Numbered {
+    /// Held so that no other value gets its address.
+    value: Value,
+    place: Place,
+    /// Whether it is a compound whose parts are still being written.
+    is_open: bool,
+}
+
+#[derive(Default)]
+struct Writer {
+    output: Output,
+    numbered: Vec<Numbered>,
+    numbers_by_address: FxHashMap<usize, usize>,
+    /// The values whose parts or contents are being written, innermost last.
+    open: Vec<(usize, Enumerate<std::vec::IntoIter<Value>>)>,
+    unfilled: VecDeque<usize>,
+}
+
+/// The whole file for a value.
+pub fn encode(value: &Value) -> Result<Vec<u8>> {
+    let mut writer = Writer::default();
+    writer.output.bytes.resize(envelope::HEADER_BYTES, 0);
+    writer.value(value.clone(), None)?;
+    loop {
+        control::check()?;
+        if let Some((holder, rest)) = writer.open.last_mut() {
+            let holder = *holder;
+            if let Some((position, part)) = rest.next() {
+                writer.value(part, Some((holder, position)))?;
+            } else {
+                writer.numbered[holder].is_open = false;
+                writer.open.pop();
+            }
+        } else if let Some(container) = writer.unfilled.pop_front() {
+            writer.begin(container, contents(&writer.numbered[container].value)?);
+        } else {
+            return Ok(envelope::seal(writer.output.bytes));
+        }
+    }
+}
+
+impl Writer {
+    fn begin(&mut self, holder: usize, values: Vec<Value>) {
+        self.output.size(values.len());
+        self.open.push((holder, values.into_iter().enumerate()));
+    }
+
+    fn value(&mut self, value: Value, place: Place) -> Result<()> {
+        if self.output.immediate(&value) {
+            return Ok(());
+        }
+        let number = self.numbered.len();
+        let known = value.address().map_or(number, |it| *self.numbers_by_address.entry(it).or_insert(number));
+        if known != number {
+            if self.numbered[known].is_open {
+                return Err(self.refusal(&value, place, "")?.with_hint("it contains itself"));
+            }
+            self.output.tag(Tag::Reference).size(known);
+            return Ok(());
+        }
+        control::push(&mut self.numbered, Numbered { value: value.clone(), place, is_open: false })?;
+        if self.output.leaf(&value)? {
+            return Ok(());
+        }
+        let Some(tag) = tag_of(&value)? else { return Err(self.refusal(&value, place, "")?) };
+        if tag.layout() == Layout::Compound {
+            self.output.tag(tag);
+            self.numbered[number].is_open = true;
+            self.begin(number, parts_of(tag, &value)?);
+        } else if let Some((name, setting)) = self.output.container(tag, &value)? {
+            return Err(self.refusal(&setting, place, &format!(".{name}"))?);
+        } else {
+            self.unfilled.push_back(number);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refusal(&self, value: &Value, place: Place, attribute: &str) -> Result<Error> {
+        let mut outwards = successors(place, |&(holder, _)| self.numbered[holder].place);
+        let mut path = attribute.to_owned();
+        for (holder, position) in outwards.by_ref().take(STEPS_SHOWN) {
+            path.insert_str(0, &step(&self.numbered[holder].value, position)?);
+        }
+        let gap = if outwards.next().is_some() { "[...]" } else { "" };
+        let location = if path.is_empty() { path } else { format!(", found at value{gap}{path}") };
+        let is_precise = matches!(value, Value::Native(_)) && value.type_name() == "RealNumber";
+        let detail = if is_precise { " whose precision is not 53 bits" } else { "" };
+        let error = error!(TypeError, "cannot save a value of type '{}'{detail}{location}", value.type_name());
+        Ok(error.with_hint("saved files hold data: numbers, texts, containers, rings, polynomials, matrices, S-boxes"))
+    }
+}
+
+/// How a script would reach what is at this position of the holder.
+fn step(holder: &Value, position: usize) -> Result<String> {
+    Ok(match (holder.plain(), tag_of(holder)?) {
+        (Value::Dict(_), _) if position.is_multiple_of(2) => format!(".keys()[{}]", position / 2),
+        (Value::Dict(_), _) => {
+            let key = contents(holder)?[position - 1].repr()?;
+            let shown: String = key.chars().take(KEY_CHARACTERS_SHOWN).collect();
+            format!("[{shown}{}]", if shown.len() < key.len() { "..." } else { "" })
+        }
+        (Value::Set(_), _) => "{a member}".into(),
+        (_, Some(Tag::Sequence)) => format!("[{}]", position.saturating_sub(SEQUENCE_SETTINGS)),
+        (_, Some(Tag::Factorization)) if position < 2 => ".unit()".into(),
+        (_, Some(Tag::Factorization)) => format!("[{}][{}]", position / 2 - 1, position % 2),
+        _ => format!("[{position}]"),
+    })
+}
