@@ -136,7 +136,7 @@ fn typing_is_coloured_and_brackets_are_matched() {
     terminal.exchange(&format!("{HOME}{}", RIGHT.repeat(4)), &[]);
     terminal.wait_until("the round brackets marked", |screen| underlined(screen) == [9, 14]);
     terminal.see(CTRL_C, "'open\nsbx:");
-    assert_eq!(underlined(terminal.screen()), []);
+    assert_eq!(underlined(terminal.screen()), [0u16; 0]);
 }
 
 #[test]
