@@ -49,6 +49,12 @@ impl Session {
         })
     }
 
+    /// [`syntax::completeness`], on the session's stack, which has room for the deepest nesting.
+    pub(crate) fn completeness(&mut self, text: &str) -> syntax::Completeness {
+        let text = text.to_owned();
+        self.perform(move |_| Ok(syntax::completeness(&text))).unwrap_or(syntax::Completeness::Invalid)
+    }
+
     /// The number of the latest cell.
     pub(crate) fn cell_count(&self) -> usize {
         self.cell_count

@@ -35,8 +35,6 @@ use self::wire::Wire;
 use self::worker::Worker;
 use crate::{Echo, Session, Settings};
 
-/// The worker parses, for `is_complete_request`, and so needs the stack of a main thread.
-const WORKER_STACK_BYTES: usize = 8 << 20;
 const PARENT_PERIOD: Duration = Duration::from_millis(500);
 /// At a shutdown, how long an interrupted cell has to end and write out its files.
 const LAST_WORK: Duration = Duration::from_secs(1);
@@ -76,7 +74,7 @@ async fn serve(connection: &Connection, settings: Settings) -> io::Result<()> {
     let is_ending = Arc::new(AtomicBool::new(false));
     let worker = Worker::new(session, output, requests, is_ending.clone());
     let (working, mut worker_ended) = tokio::sync::mpsc::channel::<()>(1);
-    std::thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn(move || {
+    std::thread::Builder::new().spawn(move || {
         worker.serve();
         drop(working);
     })?;

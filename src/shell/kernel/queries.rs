@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::wire::{PROTOCOL_VERSION, Request};
 use crate::Session;
-use crate::syntax::{self, Completeness};
+use crate::syntax::Completeness;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -58,8 +58,8 @@ pub fn inspect(session: &mut Session, code: &str, request: &Value) -> Value {
     json!({"status": "ok", "found": text.is_some(), "data": data, "metadata": {}})
 }
 
-pub fn is_complete(code: &str) -> Value {
-    match syntax::completeness(code) {
+pub fn is_complete(session: &mut Session, code: &str) -> Value {
+    match session.completeness(code) {
         Completeness::Complete => json!({"status": "complete"}),
         Completeness::Incomplete { indent } => json!({"status": "incomplete", "indent": indent}),
         Completeness::Invalid => json!({"status": "invalid"}),

@@ -14,7 +14,7 @@ use super::outbox::Channel;
 use super::wire::Request;
 use super::{progress, queries};
 use crate::shell::report;
-use crate::{Failure, Session};
+use crate::{Failure, Session, syntax};
 
 /// A cell can fail before those that were sent with it have arrived. They count as queued until there is such a pause.
 const STRAGGLERS: Duration = Duration::from_millis(50);
@@ -57,14 +57,16 @@ impl Worker {
     fn reply_to(&mut self, request: &Arc<Request>, is_doomed: bool) -> Option<Value> {
         let content = &request.content;
         Some(match (request.kind(), content["code"].as_str()) {
-            ("execute_request", _) if is_doomed => json!({"status": "aborted", "execution_count": self.cells.len()}),
+            ("execute_request", _) if is_doomed => {
+                json!({"status": "aborted", "execution_count": self.session.cell_count()})
+            }
             ("execute_request", Some(code)) => self.execute(request, code),
             ("complete_request", Some(code)) => queries::complete(&mut self.session, code, content),
             ("inspect_request", Some(code)) => queries::inspect(&mut self.session, code, content),
-            ("is_complete_request", Some(code)) => queries::is_complete(code),
+            ("is_complete_request", Some(code)) => queries::is_complete(&mut self.session, code),
             ("execute_request" | "complete_request" | "inspect_request" | "is_complete_request", None) => {
                 let mut reply = queries::refusal("TypeError", "the request's 'code' must be a string");
-                reply["execution_count"] = json!(self.cells.len());
+                reply["execution_count"] = json!(self.session.cell_count());
                 reply
             }
             ("history_request", _) => json!({"status": "ok", "history": history::select(&self.cells, content)}),
@@ -81,8 +83,8 @@ impl Worker {
     fn execute(&mut self, request: &Arc<Request>, code: &str) -> Value {
         let flag = |name: &str, default| request.content[name].as_bool().unwrap_or(default);
         let (is_silent, allows_input) = (flag("silent", false), flag("allow_stdin", true));
-        let is_stored = !is_silent && flag("store_history", true) && !code.trim().is_empty();
-        let (count, output) = (self.cells.len() + usize::from(is_stored), self.output.clone());
+        let is_stored = !is_silent && flag("store_history", true) && !syntax::cell_code(code).trim().is_empty();
+        let (count, output) = (self.session.cell_count() + usize::from(is_stored), self.output.clone());
         if !is_silent {
             output.outbox.publish("execute_input", request, json!({"code": code, "execution_count": count}));
         }
