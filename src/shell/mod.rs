@@ -43,7 +43,9 @@ fn perform(options: Options) -> io::Result<u8> {
     }
     let settings = Settings { arguments: options.arguments, memory: options.memory, ..Settings::default() };
     let outcome = match options.task {
-        Task::Kernel(task) => return kernel::perform(task, options.threads, settings).map(|()| 0),
+        Task::Kernel(task) => {
+            return kernel::perform(task, options.threads, options.reads_startup_file, settings).map(|()| 0);
+        }
         Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session(program) => return interact(settings, program, options.reads_startup_file),
         Task::Run(program) => run_program(start(settings, false), &program)?,
@@ -84,14 +86,19 @@ fn interact(settings: Settings, program: Option<Program>, reads_startup_file: bo
         prompt::greet()?;
     }
     if let Some(path) = folders::startup_file().filter(|_| has_prompt && reads_startup_file) {
-        match std::fs::read(&path) {
-            Ok(bytes) => _ = Outcome::report(session.run(&path.to_string_lossy(), &syntax::decode(&bytes))),
-            Err(error) => streams::write_error(&format!("sbx: {}\n", unreadable(&path, error)))?,
+        match run_startup_file(session, &path) {
+            Ok(result) => _ = Outcome::report(result),
+            Err(error) => streams::write_error(&format!("sbx: {error}\n"))?,
         }
     }
     let result = program.map_or(Ok(Ok(())), |program| run_program(session, &program))?;
     let status = if let Outcome::Failed(_) = Outcome::report(result) { FAILED } else { 0 };
     if has_prompt { prompt::run(session) } else { run_piped(session, status) }
+}
+
+fn run_startup_file(session: &mut Session, path: &Path) -> io::Result<Result<(), Failure>> {
+    let bytes = std::fs::read(path).map_err(|error| unreadable(path, error))?;
+    Ok(session.run(&path.to_string_lossy(), &syntax::decode(&bytes)))
 }
 
 fn unreadable(path: &Path, error: io::Error) -> io::Error {

@@ -1,7 +1,6 @@
 """Running cells: results, output, errors and input."""
 
 import itertools
-import re
 
 
 def test_only_the_last_value_is_the_result(kernel):
@@ -34,7 +33,7 @@ def test_an_error_points_at_its_cause_in_an_earlier_cell(kernel):
     assert cell.kinds() == ["execute_input", "stream", "error"]
     assert cell.reply == {"status": "error", "execution_count": 2, **cell.all("error")[0]}
     assert cell.reply["ename"] == "ZeroDivisionError"
-    report = re.sub("\x1b\\[[0-9;]*m", "", "\n".join(cell.reply["traceback"]))
+    report = "\n".join(cell.reply["traceback"])
     assert "<input 1>:2:12" in report and "return 1 / n" in report and "<input 2>:2:1" in report
 
 

@@ -30,6 +30,16 @@ def test_options_are_carried_along(start, tmp_path):
     assert "300 MB" in kernel.run("[0] * 10^8").reply["evalue"]
 
 
+def test_the_startup_file_runs_with_the_first_cell(start, tmp_path):
+    (tmp_path / ".config/sbx").mkdir(parents=True)
+    (tmp_path / ".config/sbx/init.sbx").write_text("kept = 2^5\n1/0\n")
+    kernel = start()
+    first, second = kernel.run("kept"), kernel.run("kept")
+    assert "init.sbx:2" in first.text("stderr") and not second.text("stderr")
+    assert (first.result(), first.reply["execution_count"]) == ("32", 1)
+    assert start("--no-startup").run("kept").reply["ename"] == "NameError"
+
+
 @pytest.mark.parametrize("way", ["signal", "message"])
 def test_an_interrupt_keeps_the_variables(kernel, way):
     def interrupt():

@@ -62,7 +62,7 @@ impl Output {
         execution
     }
 
-    fn print(&self, execution: &mut Execution, stream: Stream, data: &[u8]) {
+    pub fn print(&self, execution: &mut Execution, stream: Stream, data: &[u8]) {
         if !execution.is_silent {
             let text = execution.decoders[usize::from(stream == Stream::Errors)].decode(data);
             self.outbox.print(stream, &execution.request, &text);

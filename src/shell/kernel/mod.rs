@@ -20,6 +20,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::process::parent_id;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -41,22 +42,25 @@ const LAST_WORK: Duration = Duration::from_secs(1);
 /// The sockets do not tell when all has been written.
 const LAST_MESSAGES: Duration = Duration::from_millis(150);
 
-pub fn perform(task: Task, threads: Option<u16>, mut settings: Settings) -> io::Result<()> {
+pub fn perform(task: Task, threads: Option<u16>, reads_startup_file: bool, mut settings: Settings) -> io::Result<()> {
     match task {
         Task::Install(prefix) => {
             let threads = threads.map(|count| format!("--threads={count}"));
             let memory = settings.memory.map(|bytes| format!("--memory={bytes}"));
-            install::install(prefix.as_deref(), &Vec::from_iter(threads.into_iter().chain(memory)))
+            let startup = (!reads_startup_file).then(|| "--no-startup".into());
+            install::install(prefix.as_deref(), &Vec::from_iter([threads, memory, startup].into_iter().flatten()))
         }
         Task::Serve(path) => {
             let connection = Connection::read(&path)?;
             (settings.arguments, settings.echo, settings.shorten_echo) = (vec![String::new()], Echo::Last, true);
-            tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(serve(&connection, settings))
+            let startup_file = super::folders::startup_file().filter(|_| reads_startup_file);
+            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+            runtime.block_on(serve(&connection, settings, startup_file))
         }
     }
 }
 
-async fn serve(connection: &Connection, settings: Settings) -> io::Result<()> {
+async fn serve(connection: &Connection, settings: Settings, startup_file: Option<PathBuf>) -> io::Result<()> {
     let is_orphan = orphan_test();
     let (outbox, mut wire) = (Arc::new(Outbox::default()), Wire::new(&connection.key));
     let (arrived, mut arrivals) = tokio::sync::mpsc::unbounded_channel();
@@ -72,7 +76,7 @@ async fn serve(connection: &Connection, settings: Settings) -> io::Result<()> {
     ctrlc::set_handler(move || for_signals.interrupt()).map_err(io::Error::other)?;
 
     let is_ending = Arc::new(AtomicBool::new(false));
-    let worker = Worker::new(session, output, requests, is_ending.clone());
+    let worker = Worker::new(session, output, requests, is_ending.clone(), startup_file);
     let (working, mut worker_ended) = tokio::sync::mpsc::channel::<()>(1);
     std::thread::Builder::new().spawn(move || {
         worker.serve();

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
 const USAGE: &str = "\
-sbx [--threads N] [--memory SIZE] kernel --install [--prefix FOLDER]
+sbx [OPTIONS] kernel --install [--prefix FOLDER]
        sbx kernel CONNECTION_FILE";
 
 const NOTES: &str = "\
 After --install, choose sbx in JupyterLab's launcher, or run: jupyter console --kernel sbx
-The kernel keeps the path of this binary, and the --threads and --memory given here.";
+The kernel keeps the path of this binary, and any --threads, --memory or --no-startup given before 'kernel'.";
 
 pub enum Task {
     /// With the prefix, if it is not for the user.

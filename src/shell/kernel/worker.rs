@@ -1,6 +1,7 @@
 //! Takes the requests of the shell channel in turn, and runs their cells.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Receiver;
@@ -13,8 +14,8 @@ use super::history::{self, Cell};
 use super::outbox::Channel;
 use super::wire::Request;
 use super::{progress, queries};
-use crate::shell::report;
-use crate::{Failure, Session, syntax};
+use crate::shell::{report, run_startup_file};
+use crate::{Failure, Session, Stream, syntax};
 
 /// A cell can fail before those that were sent with it have arrived. They count as queued until there is such a pause.
 const STRAGGLERS: Duration = Duration::from_millis(50);
@@ -28,6 +29,8 @@ pub struct Worker {
     /// What was queued behind a cell that failed.
     doomed: VecDeque<Arc<Request>>,
     cells: Vec<Cell>,
+    /// It runs with the first cell, under which its output and its errors can be seen.
+    startup_file: Option<PathBuf>,
 }
 
 impl Worker {
@@ -36,8 +39,9 @@ impl Worker {
         output: Arc<Output>,
         requests: Receiver<Arc<Request>>,
         is_ending: Arc<AtomicBool>,
+        startup_file: Option<PathBuf>,
     ) -> Worker {
-        Worker { session, output, requests, is_ending, doomed: VecDeque::new(), cells: Vec::new() }
+        Worker { session, output, requests, is_ending, doomed: VecDeque::new(), cells: Vec::new(), startup_file }
     }
 
     /// Returns when the kernel is to end.
@@ -57,9 +61,8 @@ impl Worker {
     fn reply_to(&mut self, request: &Arc<Request>, is_doomed: bool) -> Option<Value> {
         let content = &request.content;
         Some(match (request.kind(), content["code"].as_str()) {
-            ("execute_request", _) if is_doomed => {
-                json!({"status": "aborted", "execution_count": self.session.cell_count()})
-            }
+            // With a count, JupyterLab would number the cell as if it had run.
+            ("execute_request", _) if is_doomed => json!({"status": "aborted"}),
             ("execute_request", Some(code)) => self.execute(request, code),
             ("complete_request", Some(code)) => queries::complete(&mut self.session, code, content),
             ("inspect_request", Some(code)) => queries::inspect(&mut self.session, code, content),
@@ -90,6 +93,7 @@ impl Worker {
         }
         let execution = Execution { request: request.clone(), count, is_silent, allows_input, ..Execution::default() };
         let earlier = std::mem::replace(&mut *output.catch_up(), execution);
+        self.start_up();
 
         let mut run =
             || if is_stored { self.session.run_cell(code) } else { self.session.run_unrecorded(code, is_silent) };
@@ -127,6 +131,15 @@ impl Worker {
         reply
     }
 
+    fn start_up(&mut self) {
+        let complaint = match self.startup_file.take().map(|path| run_startup_file(&mut self.session, &path)) {
+            None | Some(Ok(Ok(()))) => return,
+            Some(Ok(Err(failure))) => report::render(&failure, false),
+            Some(Err(error)) => format!("sbx: {error}\n"),
+        };
+        self.output.print(&mut self.output.catch_up(), Stream::Errors, complaint.as_bytes());
+    }
+
     fn evaluate(&mut self, request: &Request) -> Map<String, Value> {
         let expressions = request.content["user_expressions"].as_object().into_iter().flatten();
         let mut value_of = |expression: &Value| match expression.as_str().map(|text| self.session.evaluate(text)) {
@@ -148,6 +161,7 @@ fn describe(mut failure: Failure) -> Value {
         failure.message.extend(failure.message.is_empty().then(|| status.to_string()));
         failure.hints.push("the kernel goes on; a cell that is only exit() ends it".into());
     }
-    let report = report::render(&failure, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    // A terminal's greys and yellows cannot be read on the pink that notebooks put behind an error.
+    let report = report::render(&failure, false);
     json!({"ename": failure.class, "evalue": failure.message, "traceback": Value::from_iter(report.lines())})
 }
