@@ -164,9 +164,14 @@ fn first_line(text: &str) -> &str {
 
 /// The length of `name?`, `?name` or `name??`, if that is all of the line but a comment.
 pub(super) fn question_length(text: &str) -> Option<usize> {
-    let word = text.split(|it: char| it.is_whitespace() || "#'\"=".contains(it)).next()?;
-    let line = (word.starts_with('?') || word.ends_with('?')).then(|| first_line(text).split('#').next())??.trim_end();
-    (line.trim_matches('?').trim() == word.trim_matches('?') || word.trim_matches('?').is_empty()).then_some(line.len())
+    let after_marks = text.trim_start_matches('?');
+    let subject = after_marks.trim_start_matches([' ', '\t']);
+    let after_subject = subject.trim_start_matches(|it: char| !it.is_whitespace() && !"#'\"=?".contains(it));
+    let before_marks = after_subject.trim_start_matches([' ', '\t']);
+    let rest = before_marks.trim_start_matches('?');
+    let is_asked = after_marks.len() < text.len() || rest.len() < before_marks.len();
+    let is_alone = || rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| "#\r\n".contains(next));
+    (is_asked && is_alone()).then(|| text[..text.len() - rest.len()].trim_end().len())
 }
 
 /// How much of `text` is a magic with its arguments. A statement that it times is not part of that.
@@ -196,6 +201,16 @@ fn options_length(line: &str) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_question_is_all_of_its_line() {
+        for question in ["?", "f?", "f.g ??", "? f", "*box*?", "%time?"] {
+            assert_eq!(question_length(&format!("{question} # why?\nf?")), Some(question.len()), "{question}");
+        }
+        for other in ["f", "\n?", "f # g?", "a ? b : c", "a = f?", "'f?'"] {
+            assert_eq!(question_length(other), None, "{other}");
+        }
+    }
 
     /// The examples with files are in `tests/suite/cells.rs`, and `%cd` would move the other tests.
     #[test]
