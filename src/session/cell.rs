@@ -24,7 +24,7 @@ impl Session {
     /// unless it is blank, and reports call it `<input N>`.
     pub fn run_cell(&mut self, text: &str) -> Result<(), Failure> {
         let (code, echo) = (syntax::cell_code(text), self.echo);
-        if code.trim().is_empty() {
+        if text.trim().is_empty() {
             return Ok(());
         }
         self.cell_count += 1;
