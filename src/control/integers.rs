@@ -184,7 +184,7 @@ pub fn logarithm(number: &UBig, base: &UBig) -> Result<usize, Stop> {
 /// The digits in a base from 2 to 36.
 pub fn text(number: &IBig, radix: u32) -> Result<String, Stop> {
     let bits = if radix.is_power_of_two() { 0 } else { number.bit_len() };
-    Cost::Halving(bits).run("writing digits", || number.in_radix(radix).to_string())
+    Cost::Halving(bits).run("writing digits", || number.in_radix(radix as u8).to_string())
 }
 
 pub fn fraction_text(number: &RBig) -> Result<String, Stop> {

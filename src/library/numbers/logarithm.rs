@@ -67,7 +67,7 @@ fn rational_logarithm(number: &RBig, base: &RBig) -> Result<Option<RBig>> {
     if !(&number_height % base_height.pow(count)).is_zero() {
         return Ok(None);
     }
-    let (power, count) = (base.pow(count), RBig::from(count));
+    let (power, count) = (base.pow(count as isize), RBig::from(count));
     let same_side = (*number > RBig::ONE) == (*base > RBig::ONE);
     let (rest, whole) = if same_side { (number / power, count) } else { (number * power, -count) };
     if height(&rest) >= base_height {
