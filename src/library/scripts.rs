@@ -210,6 +210,17 @@ impl Script {
         ['(', ':'].iter().any(|next| self.text.contains(&format!("\nclass {name}{next}")))
     }
 
+    /// Whether the text imports the name from one of the library's private modules.
+    pub fn passes_on(&self, name: &str) -> bool {
+        self.text
+            .lines()
+            .any(|line| line.starts_with("from _") && line.split(' ').skip(3).any(|it| it.trim_matches(',') == name))
+    }
+
+    pub fn docstring(&self) -> Option<&'static str> {
+        self.text.trim_start_matches('r').strip_prefix("\"\"\"")?.split("\"\"\"").next()
+    }
+
     pub fn run(&self, globals: Rc<Dict>) -> Result<()> {
         let source = Source::new(&format!("{}{}>", Source::LIBRARY_PREFIX, self.path), self.text, self.dialect);
         run(compile(&source, Mode::Script, false)?, globals.clone(), None)?;

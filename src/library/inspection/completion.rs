@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::entry::Signature;
 use super::reading::{self, joined, last_token, open_bracket, outermost};
 use super::scope::Scope;
+use super::signature::Signature;
 use super::{importable, paths, peek};
 use crate::library::modules::Module;
 use crate::library::scripts::SCRIPTS;
@@ -14,6 +14,8 @@ use crate::syntax::{Draft, Ending, Token, Word};
 
 const KEYWORDS: &str = "False None True and as assert break class continue def del elif else except finally for from \
     global if import in is lambda nonlocal not or pass raise return try while with yield";
+/// The helpers that the library's modules share among themselves.
+const INTERNAL: &str = include_str!("internal.txt");
 const MOST_CANDIDATES: usize = 2000;
 
 /// Any one of the candidates can replace the text from `start` to the cursor.
@@ -137,6 +139,9 @@ pub fn member_names(owner: &Value) -> Vec<Candidate> {
     let kind = |member: Option<Value>| member.map_or(CandidateKind::Variable, |it| CandidateKind::of(&it));
     let mut found: Vec<_> = peek::members(owner).into_iter().map(|it| Candidate::new(it.0, kind(it.1))).collect();
     if let Some(module) = owner.downcast::<Module>() {
+        if module.path.starts_with("sage.") || module.path == "argparse" {
+            found.retain(|it| !INTERNAL.split_whitespace().any(|name| name == it.text));
+        }
         found.extend(module_names(&module.path));
         if matches!(module.path.as_str(), "sage.all" | "builtins") {
             found.extend(global_names(&Dict::new()));
@@ -157,7 +162,7 @@ pub fn complete(text: &str, globals: &Rc<Dict>) -> Completions {
     }
     let Draft { words, ending } = Draft::of(&text[..start]);
     let scope = Scope::new(globals, &words);
-    let (start, mut candidates) = match (ending, text[line_start..start].trim_start()) {
+    let (start, mut candidates) = match (ending, words.last()) {
         (Ending::Comment, _) => (text.len(), Vec::new()),
         (Ending::Text(contents), _) => {
             let quote = text[..contents].chars().next_back();
@@ -166,9 +171,9 @@ pub fn complete(text: &str, globals: &Rc<Dict>) -> Completions {
                 None => return paths::complete(text, contents, quote),
             }
         }
-        (_, mark @ ("%" | "%%")) if open_bracket(&words).is_none() => {
+        (_, Some(mark)) if mark.token == Token::Magic && matches!(&text[mark.start..start], "%" | "%%") => {
             let magics = crate::syntax::magic_names().map(|name| Candidate::new(name, CandidateKind::Magic));
-            (start - mark.len(), magics.collect())
+            (mark.start, magics.collect())
         }
         _ if text[start..].starts_with(|first: char| first.is_ascii_digit()) => (text.len(), Vec::new()),
         _ => (start, imports(&words).unwrap_or_else(|| in_code(&scope, &words, globals, start == text.len()))),

@@ -1,100 +1,11 @@
 //! The signature, description and example of one function, class or module.
 
-use super::{examples, peek, source};
+use super::signature::{Signature, entry_point, implementation};
+use super::{peek, sheets, source};
 use crate::library::modules::{self, Module};
-use crate::runtime::{Builtin, Function, Role, Value};
-
-#[derive(Default)]
-pub struct Signature {
-    /// As a script would write them: `n`, `order='lex'`, `*args`, `/`.
-    pub parameters: Vec<String>,
-    /// Those that can be given by name.
-    pub keywords: Vec<String>,
-}
-
-/// The script's function that does a builtin's work.
-pub fn implementation(builtin: &Builtin) -> Option<Value> {
-    let (module, function) = builtin.forwarded_to()?;
-    peek::member(&modules::import(module).ok()?, function)
-}
-
-/// The function that runs when a class or an instance is called.
-fn entry_point(value: &Value) -> Option<Value> {
-    let names: &[&str] = if matches!(value, Value::Class(_)) { &["__init__", "__new__"] } else { &["__call__"] };
-    peek::class_of(value).lineage().filter(|class| !class.bases.is_empty()).find_map(|class| match class.native {
-        Some(native) => native.constructor.filter(|_| matches!(value, Value::Class(_))).map(Value::Builtin),
-        None => names.iter().find_map(|name| class.attributes.get_str(name)).map(|it| peek::unwrapped(&it)),
-    })
-}
-
-impl Signature {
-    /// How `callee` is called, without a method's receiver. `owner` is what it was read from.
-    pub fn of(callee: &Value, owner: Option<&Value>) -> Option<Signature> {
-        let function = peek::unwrapped(callee);
-        let is_inherited = owner.is_some_and(|owner| {
-            let is_own = |own: &std::rc::Rc<crate::runtime::Dict>| own.items().iter().any(|it| it.1.is(callee));
-            matches!(owner, Value::Class(_))
-                || owner.downcast::<Module>().is_none() && !owner.own_attributes().is_some_and(is_own)
-        });
-        let is_bound = matches!(callee, Value::Method(_)) || is_inherited && callee.type_name() != "staticmethod";
-        match &function {
-            _ if peek::is_computed(callee) => None,
-            Value::Builtin(_) | Value::Function(_) => Signature::of_function(&function, is_bound),
-            Value::Class(_) | Value::Instance(_) => Signature::of_function(&entry_point(&function)?, true),
-            _ => None,
-        }
-    }
-
-    fn of_function(function: &Value, is_bound: bool) -> Option<Signature> {
-        match function {
-            Value::Builtin(builtin) => match implementation(builtin) {
-                Some(Value::Function(function)) => Some(Signature::of_script(&function, builtin.is_method())),
-                _ => Some(Signature::of_builtin(builtin)),
-            },
-            Value::Function(function) => Some(Signature::of_script(function, is_bound)),
-            _ => None,
-        }
-    }
-
-    fn add(&mut self, name: &str, default: Option<String>, can_be_named: bool) {
-        self.parameters.push(default.map_or_else(|| name.into(), |default| format!("{name}={default}")));
-        self.keywords.extend(can_be_named.then(|| name.into()));
-    }
-
-    fn of_builtin(builtin: &Builtin) -> Signature {
-        let mut signature = Signature::default();
-        for parameter in &builtin.parameters[builtin.is_method().into()..] {
-            match (parameter.role, parameter.name()) {
-                (Role::Rest, "arguments" | "rest") => signature.parameters.push("*args".into()),
-                (Role::Rest, name) => signature.parameters.push(format!("*{name}")),
-                (Role::Keywords, "keywords") => signature.parameters.push("**options".into()),
-                (Role::Keywords, name) => signature.parameters.push(format!("**{name}")),
-                (_, name) => signature.add(name, parameter.default_text(), true),
-            }
-        }
-        signature
-    }
-
-    fn of_script(function: &Function, is_bound: bool) -> Signature {
-        let (declared, mut signature) = (&function.code.signature, Signature::default());
-        let first = usize::from(is_bound && declared.positional > 0);
-        for index in first..=declared.names.len() {
-            if index == declared.positional_only && index > first {
-                signature.parameters.push("/".into());
-            }
-            if index == declared.positional && (declared.rest.is_some() || index < declared.names.len()) {
-                signature.parameters.push(format!("*{}", declared.rest.as_ref().map_or("", |it| it.as_str())));
-            }
-            if let Some(name) = declared.names.get(index) {
-                let default = function.defaults.get(index).filter(|it| !matches!(it, Value::Unbound));
-                let default = default.map(|it| peek::literal(it).unwrap_or_else(|| "...".into()));
-                signature.add(name, default, index >= declared.positional_only);
-            }
-        }
-        signature.parameters.extend(declared.keywords.iter().map(|name| format!("**{name}")));
-        signature
-    }
-}
+use crate::library::scripts::SCRIPTS;
+use crate::library::{Exports, exports};
+use crate::runtime::Value;
 
 /// A docstring without the indentation of its code.
 fn cleaned(doc: &str) -> String {
@@ -105,14 +16,21 @@ fn cleaned(doc: &str) -> String {
 fn own_text(value: &Value) -> Option<String> {
     let stored = |doc: Option<Value>| doc?.as_str().map(cleaned);
     let text = match &peek::unwrapped(value) {
-        Value::Builtin(builtin) => Some(builtin.help()),
+        Value::Builtin(builtin) => Some(match implementation(builtin).and_then(|inner| own_text(&inner)) {
+            Some(inner) => format!("{}\n\n{}", builtin.help(), sheets::split_at_example(&inner).0),
+            None => builtin.help(),
+        }),
         Value::Function(function) => function.code.doc.as_ref().map(|doc| cleaned(doc)),
         class @ Value::Class(it) => stored(it.attributes.get_str("__doc__")).or_else(|| {
             let has_own =
                 it.native.is_some_and(|it| it.constructor.is_some()) || it.attributes.get_str("__init__").is_some();
             own_text(&entry_point(class).filter(|it| has_own && !matches!(it, Value::Class(_)))?)
         }),
-        other => stored(other.downcast::<Module>()?.attributes.get_str("__doc__")),
+        other => {
+            let module = other.downcast::<Module>()?;
+            let script = SCRIPTS.iter().find(|script| script.path == module.path && is_ours(other));
+            stored(module.attributes.get_str("__doc__")).or_else(|| script?.docstring().map(cleaned))
+        }
     };
     text.filter(|text| !text.is_empty())
 }
@@ -128,7 +46,7 @@ fn is_ours(value: &Value) -> bool {
                 .and_then(Value::as_str)
                 .is_none_or(|it| it == "builtins" || modules::catalogue::leads_to_library(it))
         }
-        other => other.downcast::<Module>().is_none_or(|it| modules::catalogue::leads_to_library(&it.path)),
+        other => other.downcast::<Module>().is_none_or(|it| it.attributes.get_str("__file__").is_none()),
     }
 }
 
@@ -151,32 +69,76 @@ pub struct Entry {
     pub example: String,
 }
 
+/// The module whose text or table has the function or class.
+fn home(value: &Value) -> Option<String> {
+    let name = match &peek::unwrapped(value) {
+        Value::Function(function) => function.globals.get_str("__name__"),
+        Value::Class(class) => class.attributes.get_str("__module__"),
+        Value::Builtin(builtin) => {
+            let has_it =
+                |exports: &Exports| exports.builtins().any(|it| it.names == builtin.names && it.doc == builtin.doc);
+            return modules::MODULES.iter().find(|entry| has_it(entry.1)).map(|entry| entry.0.into());
+        }
+        _ => None,
+    };
+    name?.as_str().map(String::from)
+}
+
+/// The module, or the class and its ancestors, that members are read from.
+fn owner_names(owner: &Value) -> Vec<String> {
+    match defined_name(owner) {
+        Some(name) if !matches!(owner, Value::Class(_)) => vec![name],
+        _ => peek::class_of(owner).lineage().map(|class| class.name.to_string()).collect(),
+    }
+}
+
+/// What the sheets say about a name, or about another name for the same thing.
+fn notes(name: &str, value: &Value, owner: Option<&Value>) -> Vec<&'static sheets::Note> {
+    let function = peek::unwrapped(value);
+    let mut names = vec![name.to_owned()];
+    match &function {
+        Value::Builtin(builtin) => names.extend(builtin.names.iter().map(|name| name.to_string())),
+        _ => names.extend(defined_name(value)),
+    }
+    let is_member = owner.is_some_and(|it| it.downcast::<Module>().is_none());
+    if let (Some(owner), Value::Function(_), true) = (owner, &function, is_member) {
+        let is_same = |member: &Value| peek::unwrapped(member).is(&function);
+        names.extend(peek::members(owner).into_iter().filter(|it| it.1.as_ref().is_some_and(is_same)).map(|it| it.0));
+    }
+    let receiver = if let Value::Method(method) = value { Some(&method.receiver) } else { None };
+    let mut owners: Vec<String> = owner.into_iter().chain(receiver).flat_map(owner_names).collect();
+    if !is_member {
+        owners.extend(home(value));
+        let is_predefined = exports::global(name).ok().flatten().is_some_and(|it| it.is(value));
+        let is_native_class = matches!(value, Value::Class(class) if class.native.is_some());
+        owners.extend((owner.is_none() || is_predefined || is_native_class).then(|| "builtins".into()));
+    }
+    sheets::find(&owners, &names)
+}
+
 impl Entry {
     pub fn of(name: &str, value: &Value, owner: Option<&Value>) -> Entry {
-        let classes = owner.filter(|it| it.downcast::<Module>().is_none()).map(peek::class_of);
-        let classes: Vec<_> = classes.iter().flat_map(|class| class.lineage()).collect();
-        // A method that overrides another is described by it.
-        let overridden = || classes.iter().find_map(|class| own_text(&class.attributes.get_str(name)?));
-        let text = own_text(value).or_else(overridden).unwrap_or_default();
-        let prompt = if text.starts_with("sbx: ") { Some(0) } else { text.find("\nsbx: ") };
-        let (description, example) = text.split_at(prompt.unwrap_or(text.len()));
+        let text = own_text(value).unwrap_or_default();
+        let (description, example) = sheets::split_at_example(&text);
         let (mut description, mut example) = (description.trim().to_owned(), example.trim().to_owned());
-        let module = owner.and_then(|it| it.downcast::<Module>()).map(|module| module.path.as_str());
-        let owners: Vec<&str> = classes.iter().map(|class| class.name.as_str()).chain(module).collect();
         if (description.is_empty() || example.is_empty()) && is_ours(value) {
-            let mut names = vec![name.to_owned()];
-            match peek::unwrapped(value) {
-                Value::Builtin(builtin) => names.extend(builtin.names.iter().map(|name| name.to_string())),
-                _ => names.extend(defined_name(value)),
-            }
-            let supplement = examples::find(&owners, &names, value);
-            for (own, other) in [(&mut description, supplement.description), (&mut example, supplement.example)] {
-                if own.is_empty() {
-                    *own = other;
-                }
+            for note in notes(name, value, owner) {
+                description.extend(description.is_empty().then_some(note.description));
+                example.extend(example.is_empty().then(|| note.example()));
             }
         }
-        let name = owners.first().map_or_else(|| name.into(), |owner| format!("{owner}.{name}"));
+        // A method that overrides another is described by it.
+        let class = owner.map(peek::class_of);
+        for base in class.iter().flat_map(|class| &class.ancestors) {
+            let text = base.attributes.get_str(name).and_then(|overridden| own_text(&overridden)).unwrap_or_default();
+            let (inherited, inherited_example) = sheets::split_at_example(&text);
+            description.extend(description.is_empty().then_some(inherited.trim()));
+            example.extend(example.is_empty().then_some(inherited_example.trim()));
+        }
+        let name = match owner {
+            Some(owner) => format!("{}.{name}", owner_names(owner)[0]),
+            None => name.into(),
+        };
         Entry { name, signature: Signature::of(value, owner), description, example }
     }
 }

@@ -15,7 +15,7 @@ use crate::runtime::console::{self, Stream};
 use crate::runtime::{
     Args, BuiltinKind, Dict, Given, NativeType, Object, Result, Text, Value, builtins, context, error,
 };
-use crate::syntax::{Draft, Ending, Token, Word};
+use crate::syntax::{Draft, Ending, Magic, Token, Word};
 
 const INTRODUCTION: &str = include_str!("introduction.txt");
 
@@ -42,16 +42,16 @@ pub fn inspect(text: &str, cursor: usize, globals: &Rc<Dict>, with_source: bool)
     let end = text.len() - text[cursor..].trim_start_matches(reading::is_name_part).len();
     let Draft { words, ending } = Draft::of(&text[..end]);
     let scope = Scope::new(globals, &words);
-    let line = text[..end].rsplit(['\r', '\n']).next()?.trim_start();
     let is_keyword_argument =
         text[end..].starts_with('=') && !text[end..].starts_with("==") && open_bracket(&words).is_some();
     let is_on_name = words.last().is_some_and(|it| it.token == Token::Name && it.start + it.text.len() == end);
     let at_cursor = match ending {
         Ending::Comment => return None,
-        Ending::Code if is_on_name && !is_keyword_argument => {
-            magic(line).or_else(|| of_operand(&scope, &words, with_source))
+        Ending::Code if is_on_name && !is_keyword_argument => of_operand(&scope, &words, with_source),
+        Ending::Code => {
+            words.last().filter(|it| it.token == Token::Magic).and_then(|it| magic(it.text.split(' ').next()?))
         }
-        _ => None,
+        Ending::Text(_) => None,
     };
     let brackets = std::iter::successors(open_bracket(&words), |&inner| open_bracket(&words[..inner]));
     let mut calls = brackets.filter(|&open| words[open].token == Token::LeftParen);
@@ -64,7 +64,7 @@ pub fn inspect(text: &str, cursor: usize, globals: &Rc<Dict>, with_source: bool)
 }
 
 fn magic(name: &str) -> Option<String> {
-    crate::syntax::Magic::named(name).map(crate::syntax::Magic::help)
+    Magic::named(name).map(Magic::help)
 }
 
 /// Whether the name fits a pattern in which `*` stands for any text. Case does not count.

@@ -43,6 +43,7 @@ pub fn inside(package: &str) -> Vec<String> {
 pub fn home_of(name: &str) -> Option<&'static str> {
     let native = modules::MODULES.iter().filter(|it| it.1.names().any(|it| it == name)).map(|it| it.0);
     let scripts = crate::library::scripts::SCRIPTS.iter();
-    let scripted = scripts.filter(|it| it.defines(name) || it.defines_class(name)).map(|it| it.path);
+    let scripted =
+        scripts.filter(|it| it.defines(name) || it.defines_class(name) || it.passes_on(name)).map(|it| it.path);
     native.chain(scripted).find(|path| !path.starts_with('_'))
 }

@@ -1,8 +1,9 @@
 //! Completion and help. Both read values without running any of the user's code.
 
+#[cfg(test)]
+mod catalogue;
 mod completion;
 mod entry;
-mod examples;
 mod help;
 mod importable;
 mod page;
@@ -10,6 +11,8 @@ mod paths;
 mod peek;
 mod reading;
 mod scope;
+mod sheets;
+mod signature;
 mod source;
 mod specimens;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! Laying out a page of help.
 
 use super::completion::{CandidateKind, is_offered, member_names, sorted};
-use super::entry::{Entry, defined_name, implementation};
+use super::entry::{Entry, defined_name};
+use super::signature::implementation;
 use super::{peek, source};
 use crate::library::modules::Module;
 use crate::runtime::Value;

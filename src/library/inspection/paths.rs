@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use super::completion::{Candidate, CandidateKind, Completions};
+use crate::syntax::Magic;
 
-/// The commands whose arguments are files.
-const COMMANDS: [&str; 10] =
-    ["%run", "%attach", "%detach", "%save", "%load", "%cd", "%ls", "%runfile", "load", "attach"];
+fn takes_paths(command: &str) -> bool {
+    let usage = Magic::named(command).map(Magic::usage).unwrap_or_default();
+    command == "load" || usage.contains("FILE") || usage.contains("FOLDER")
+}
 
 /// Where the path that ends a line such as `%run my` begins, and the quote that it is in.
 pub fn command_argument(line: &str) -> Option<(usize, Option<char>)> {
     let (command, arguments) = line.trim_start().split_once(' ')?;
     let is_code = !command.starts_with('%') && arguments.trim_start().starts_with(['(', '=', '[']);
-    if !COMMANDS.contains(&command) || is_code {
+    if !takes_paths(command) || is_code {
         return None;
     }
     let (mut start, mut quote, mut characters) = (0, None, arguments.char_indices());

@@ -92,9 +92,9 @@ pub fn members(value: &Value) -> Vec<(String, Option<Value>)> {
 pub fn container(value: &Value) -> Option<&Value> {
     let Value::Instance(instance) = value else { return Some(value) };
     match instance.class.special("__getitem__") {
-        Some(Value::Function(function)) if function.code.source.is_library() => instance.payload(),
+        Some(Value::Function(function)) if !function.code.source.is_library() => None,
+        None | Some(Value::Function(_) | Value::Builtin(_)) => instance.payload(),
         Some(_) => None,
-        None => instance.payload(),
     }
 }
 

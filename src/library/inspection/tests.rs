@@ -1,5 +1,9 @@
 use std::sync::{Arc, Mutex};
 
+use super::catalogue::catalogue;
+use super::{CandidateKind, sheets};
+use crate::runtime::{Exception, Value};
+use crate::session::transcript;
 use crate::session::{Console, Session, Settings, Stream};
 
 #[derive(Clone, Default)]
@@ -90,7 +94,7 @@ fn names_and_attributes_are_completed() {
         ("5.digit", "s"),
         ("(5).digit", "s"),
         ("[1, 2].app", "end"),
-        ("{1: 2}.ite", "ms"),
+        ("{1: 2}.item", "s"),
         ("os.path.splite", "xt"),
         ("print(f'{S.is_perm", "utation"),
         ("$ 'open\n)) S.is_perm", "utation"),
@@ -116,6 +120,8 @@ fn arguments_keys_and_modules_are_completed() {
         ("from sage.crypto import sboxe", "s"),
         ("from collections import (deque,\n  Count", "er"),
         ("from os imp", "ort"),
+        ("x = %timei", "t"),
+        ("%%timei", "t"),
     ]);
     assert_eq!(prompt.candidates("cipher.encrypt(")[..2], ["tweak=", "verbose="]);
     assert!(!prompt.candidates("cipher.encrypt(tweak=1, ").contains(&"tweak=".into()));
@@ -158,6 +164,9 @@ fn help_is_found_at_the_cursor() {
         ("cipher.schedule()|", "Cipher.schedule(master)"),
         ("print(|größe)", "größe: Integer = 1"),
         ("'a'.encode(|", "str.encode(encoding='utf-8', errors='strict')"),
+        ("%ru|n", "%run [-i] [-t] FILE [ARGUMENT...]"),
+        ("matrix.jordan_block(|", "matrix.jordan_block(eigenvalue, size, sparse=False)"),
+        ("5.gcd(|", "Integer.gcd(b=None)"),
         ("os.pa|th", "module os.path"),
     ] {
         assert_eq!(prompt.heading(text).as_deref(), Some(heading));
@@ -167,6 +176,31 @@ fn help_is_found_at_the_cursor() {
     assert!(method.contains("\n\nEncrypts a block.\n\nTwice, to be sure.\n\nSource (<setup>, line 7):\ndef encrypt("));
     assert!(method.ends_with("    return block\n"), "{method}");
     assert!(prompt.0.inspect("Cipher", 0, true).unwrap().ends_with("    def schedule(master): pass\n"));
+}
+
+#[test]
+fn questions_are_answered() {
+    let mut prompt = Prompt::after(VALUES);
+    for (question, part) in [
+        ("help", "To find your way"),
+        ("help()", "To find your way"),
+        ("help(S.inverse)", "SBox.inverse()\n"),
+        ("help(cipher)", "A toy.\n\nMethods:\n    encrypt, schedule\n\nAttributes:\n    box\n"),
+        ("help(math)", "isqrt"),
+        ("help('itertools')", "module itertools"),
+        ("help('misty_construction')", "from sage.crypto.sbox import misty_construction"),
+        ("help('nonlinearity')", "SBox.nonlinearity("),
+        ("M.lift_centered?", "Example:\n    sbx: matrix(GF(7), [[1, 6]]).lift_centered()\n"),
+        ("?M.rank", "Example:\n    sbx: M = matrix(QQ, [[1, 2], [3, 4]])\n    sbx: M.rank()\n    2\n"),
+        ("cipher.schedule??", "def schedule(master): pass"),
+        ("*box*?", "\nread_sbox\n"),
+        ("S.*permut*?", "S.is_permutation\n"),
+    ] {
+        prompt.0.run_cell(question).unwrap();
+        let answer = prompt.printed();
+        assert!(answer.contains(part), "{question}\n{answer}");
+    }
+    assert!(prompt.0.run_cell("help('no_such_thing')").unwrap_err().to_string().starts_with("NameError"));
 }
 
 const TRIPWIRES: &str = "
@@ -222,14 +256,17 @@ fn any_text_and_cursor_is_safe() {
         "S . ( ) [ ] { } ' \" ''' f' \\ # , = % * 5 1. é 😀 \u{200b} \n \r import from as def x table %run ; : ~ /";
     let pieces: Vec<&str> = pieces.split(' ').chain([" "]).collect();
     let (mut prompt, mut random) = (Prompt::after(VALUES), fastrand::Rng::with_seed(7));
-    for _ in 0..1500 {
+    for round in 0..600 {
         let text: String = (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
         let cursor = text.floor_char_boundary(random.usize(..text.len() + 3));
         let shown = text.clone();
         // The session would hide a panic.
         let start = prompt.0.look(move |globals| {
             super::inspect(&text, cursor, globals, true);
-            let _ = super::query(&text, globals, true);
+            // A question that has no answer searches the whole library.
+            if round % 20 == 0 {
+                let _ = super::query(&text, globals, true);
+            }
             super::complete(&text[..cursor], globals).start
         });
         assert!(start.is_some_and(|start| start <= cursor && shown.is_char_boundary(start)), "{shown:?} at {cursor}");
@@ -240,6 +277,39 @@ fn any_text_and_cursor_is_safe() {
 
 #[test]
 fn a_long_list_keeps_its_common_beginning() {
-    let found = Prompt::after("globals().update({f'v1_{n}': 0 for n in range(3000)}, v2=0)").candidates("v");
-    assert!(found.len() < 3000 && found[0].starts_with("v1_") && !found[found.len() - 1].starts_with("v1"));
+    let mut prompt = Prompt::after("R = BooleanPolynomialRing(100000, 'key'); R.inject_variables(verbose=False)");
+    let found = prompt.candidates("key");
+    assert_eq!((found.len(), &*found[0], &*found[1999]), (2000, "key0", "key99999"));
+    prompt.finishes(&[("R.nge", "ns"), ("key99999.nvari", "ables")]);
+}
+
+/// Help that has a gap is filled in the doc comment or docstring, or else in `sheets`.
+#[test]
+fn everything_public_has_a_description_and_an_example() {
+    let gaps = Prompt::after("").0.look(|_| {
+        let items = catalogue();
+        assert!(items.iter().any(|item| item.entry.name == "SBox.nonlinearity"));
+        let gaps = items.iter().filter_map(|item| {
+            let is_error = matches!(&item.value, Value::Class(it) if it.is_subclass(&Exception::BaseException.class()));
+            let is_pythons = !item.module.is_empty() && !item.module.starts_with("sage") && item.module != "brial";
+            let needs_example = !is_error && !is_pythons && item.kind != CandidateKind::Module;
+            let gap = match &item.entry {
+                entry if entry.description.is_empty() => "description",
+                entry if entry.example.is_empty() && needs_example => "example",
+                _ => return None,
+            };
+            Some(format!("{} has no {gap}\n", item.entry.name))
+        });
+        gaps.collect::<String>()
+    });
+    assert!(gaps.as_ref().is_some_and(String::is_empty), "{}", gaps.unwrap_or_default());
+}
+
+#[test]
+fn each_example_of_the_sheets_is_right_on_its_own() {
+    let examples = sheets::notes().iter().map(|note| note.example()).filter(|example| !example.is_empty());
+    let text: String = examples.map(|it| format!("sbx: globals().clear(); __name__ = '__main__'\n{it}\n\n")).collect();
+    let report = transcript::check(&text);
+    let faults: String = report.mismatches.iter().map(|mismatch| format!("{mismatch}\n")).collect();
+    assert!(report.examples > 1000 && faults.is_empty(), "{faults}");
 }

@@ -177,6 +177,7 @@ macro_rules! functions_as_methods {
     ($($method:ident = $function:literal),+) => {
         builtins!(pub static METHODS: Builtins; $(
             /// The predefined function of this name, with the number as its first argument.
+            #[doc = concat!("@builtins.", $function)]
             #[name($function)]
             fn $method(this: &Value, rest: Rest, keywords: Keywords) -> Result<Value> {
                 let function = global($function)?.ok_or_else(|| error!(NameError, "{} is not defined", $function))?;

@@ -151,6 +151,9 @@ builtins!(
     }
 
     /// The value in bytes from `dumps`.
+    ///
+    /// sbx: loads(dumps([1, 1/2]))
+    /// [1, 1/2]
     fn loads(s: &Value, #[default(true)] _compress: bool, timeout: Option<f64>) -> Result<Value> {
         let Value::Bytes(bytes) = s.plain() else { fail!(TypeError, "loads() needs bytes, not '{}'", s.type_name()) };
         reader::decode(&bytes.data.borrow(), "the data", timeout)
@@ -158,6 +161,10 @@ builtins!(
 
     /// Saves the global variables as one dict, by default in `sage_session.sobj`. Functions, classes, modules and names
     /// that begin with `_` are left out. So is any other value that cannot be saved, with a note.
+    ///
+    /// sbx: rounds = 4; name = tmp_dir() + 'work'; save_session(name); del rounds
+    /// sbx: load_session(name); rounds
+    /// 4
     fn save_session(name: Option<&Value>, #[default(false)] verbose: bool) -> Result<()> {
         let (name, kept) = (session_name(name)?, Dict::new());
         for (key, value) in context::globals().items() {
@@ -179,6 +186,10 @@ builtins!(
     }
 
     /// Sets the global variables that `save_session` kept.
+    ///
+    /// sbx: rounds = 4; name = tmp_dir() + 'work'; save_session(name); del rounds
+    /// sbx: load_session(name); rounds
+    /// 4
     fn load_session(name: Option<&Value>, #[default(false)] verbose: bool, timeout: Option<f64>) -> Result<()> {
         flush_files()?;
         let path = find_data(&session_name(name)?);
@@ -199,12 +210,18 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// Keeps the value in a file, as `save(value, filename)` does.
+    ///
+    /// sbx: name = tmp_dir() + 'box'; SBox(1, 0).save(name); load(name)
+    /// (1, 0)
     #[name("save")]
     fn save_method(this: &Value, filename: &Value, #[default(true)] _compress: bool) -> Result<()> {
         write(this, &file_path(filename)?)
     }
 
     /// The bytes that `save` would write.
+    ///
+    /// sbx: loads(SBox(1, 0).dumps())
+    /// (1, 0)
     #[name("dumps")]
     fn dumps_method(this: &Value, #[default(true)] compress: bool) -> Result<Value> {
         dumps(this, compress)

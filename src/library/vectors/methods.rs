@@ -8,7 +8,7 @@ use crate::algebra::vector::Vector;
 use crate::algebra::{Operation, Ring};
 use crate::control;
 use crate::library::modules;
-use crate::runtime::{BinaryOp, Dict, Keywords, Object, Rest, Result, Value, builtins, fail, position};
+use crate::runtime::{BinaryOp, Dict, Keywords, Rest, Result, Value, builtins, fail, position};
 
 /// Calls the function of this name in `rare.sbx`.
 fn rare(name: &str, arguments: &[Value]) -> Result<Value> {
@@ -275,15 +275,17 @@ builtins!(
         this.binary(BinaryOp::Div, &length)
     }
 
-    /// The first entry that is not zero, or zero.
+    /// The last entry that is not zero, or zero.
     fn leading_coefficient(this: &VectorObject) -> Value {
-        let ring = this.ring();
-        this.get().next_nonzero(0).map_or_else(|| ring.member(ring.zero()).into(), |position| this.entry(position))
+        let (ring, entries) = (this.ring(), this.get());
+        let last = std::iter::successors(entries.next_nonzero(0), |position| entries.next_nonzero(position + 1)).last();
+        last.map_or_else(|| ring.member(ring.zero()).into(), |position| this.entry(position))
     }
 
     /// The multiple whose first entry other than zero is one.
     fn monic(this: &VectorObject) -> Result<Value> {
-        if this.truth()? { copy(this).binary(BinaryOp::Div, &leading_coefficient(this)) } else { Ok(copy(this)) }
+        let first = this.get().next_nonzero(0);
+        first.map_or_else(|| Ok(copy(this)), |position| copy(this).binary(BinaryOp::Div, &this.entry(position)))
     }
 
     /// The least common denominator of the entries.

@@ -171,7 +171,7 @@ impl Builtin {
         lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
     }
 
-    /// The module and name of the script's function that gets all the arguments, and so has the real signature.
+    /// The module and name of the function that gets all the arguments, and so has the real signature.
     pub fn forwarded_to(&self) -> Option<(&'static str, &'static str)> {
         self.doc.lines().find_map(|line| line.strip_prefix(FORWARDING)?.rsplit_once('.'))
     }
