@@ -15,10 +15,10 @@ mod source;
 mod value;
 
 pub use compile::{Code, Mode, compile};
-pub(crate) use declare::builtins;
 pub use declare::{
     Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest, Role,
 };
+pub(crate) use declare::{builtins, help};
 pub use error::{Error, Location, Result};
 pub(crate) use error::{error, fail};
 pub use eval::{Generator, Resumed, context, run};

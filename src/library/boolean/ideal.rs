@@ -13,17 +13,20 @@ use crate::library::solving::groebner::{BASIS_METHODS, reduced_basis};
 use crate::library::{rings, solving};
 use crate::runtime::{
     BinaryOp, CompareOp, Error, FromValue, Keywords, NativeType, Object, Rest, Result, Value, builtins, error, fail,
-    position,
+    help, position,
 };
 use crate::solve::engine::Halt;
 use crate::solve::groebner;
 
-pub static IDEAL: NativeType = NativeType::new("BooleanPolynomialIdeal").methods(&[
-    METHODS,
-    BASIS_METHODS,
-    solving::IDEAL_METHODS,
-    crate::library::saving::METHODS,
-]);
+pub static IDEAL: NativeType = NativeType::new("BooleanPolynomialIdeal")
+    .methods(&[METHODS, BASIS_METHODS, solving::IDEAL_METHODS, crate::library::saving::METHODS])
+    .help(help! {
+        /// An ideal of a Boolean polynomial ring. `ideal` makes one.
+        ///
+        /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+        /// sbx: ideal(a*b + c, a + 1).groebner_basis()
+        /// [a + 1, b + c]
+    });
 
 pub struct Ideal {
     /// Never empty: the zero ideal has the generator 0.

@@ -9,24 +9,46 @@ use crate::algebra::Ring;
 use crate::algebra::multivariate::Multivariate;
 use crate::library::{multivariate, rings};
 use crate::runtime::{
-    Args, Builtins, Class, Dict, Exception, FromValue, Instance, Keywords, Rest, Result, Value, builtins, fail,
+    Args, Builtins, Class, Dict, Exception, FromValue, Instance, Keywords, Rest, Result, Value, builtins, fail, help,
 };
 
 const UNIVERSE: &str = "_universe";
 pub const IMMUTABLE: &str = "_is_immutable";
 pub const ONE_A_LINE: &str = "_cr";
 
+const BOOLEAN_HELP: &str = help! {
+    /// A system of polynomials over GF(2). `Sequence` makes one.
+    ///
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: Sequence([a*b + c, a + 1]).monomials()
+    /// (a*b, a, c, 1)
+};
+
+const MULTIVARIATE_HELP: &str = help! {
+    /// A system of polynomials in several variables. `Sequence` makes one.
+    ///
+    /// sbx: R.<x, y> = QQ[]
+    /// sbx: Sequence([x*y, x + 1]).variables()
+    /// (y, x)
+};
+
 thread_local! {
-    pub static GENERIC: Rc<Class> = subclass("Sequence_generic", &Value::list(Vec::new()).class(), &[METHODS, MUTATORS, crate::library::saving::METHODS]);
-    pub static OF_POLYNOMIALS: Rc<Class> =
-        OF_MULTIVARIATE.with(|base| subclass("PolynomialSequence_gf2", base, polynomial_sequence::TABLES));
+    pub static GENERIC: Rc<Class> = {
+        let tables = [METHODS, MUTATORS, crate::library::saving::METHODS];
+        subclass("Sequence_generic", "A list whose items lie in one ring.", &Value::list(Vec::new()).class(), &tables)
+    };
+    pub static OF_POLYNOMIALS: Rc<Class> = OF_MULTIVARIATE.with(|base| {
+        subclass("PolynomialSequence_gf2", BOOLEAN_HELP, base, polynomial_sequence::TABLES)
+    });
     pub static OF_MULTIVARIATE: Rc<Class> = GENERIC.with(|base| {
-        subclass("PolynomialSequence_generic", base, &[polynomial_sequence::SHARED_METHODS, multivariate::SEQUENCE_METHODS])
+        let tables = [polynomial_sequence::SHARED_METHODS, multivariate::SEQUENCE_METHODS];
+        subclass("PolynomialSequence_generic", MULTIVARIATE_HELP, base, &tables)
     });
 }
 
-fn subclass(name: &str, base: &Rc<Class>, tables: &[Builtins]) -> Rc<Class> {
+fn subclass(name: &str, help: &str, base: &Rc<Class>, tables: &[Builtins]) -> Rc<Class> {
     let attributes = Dict::new();
+    attributes.set_str("__doc__", help.into());
     for method in tables.iter().copied().flatten() {
         method.names.iter().for_each(|name| attributes.set_str(name, Value::Builtin(method)));
     }

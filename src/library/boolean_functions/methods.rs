@@ -47,6 +47,12 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// How many bits the function takes.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.n_variables()
+    /// 3
     #[name("nvariables", "n_variables")]
     fn nvariables(this: &FunctionObject) -> Value {
         Value::integer(this.variable_count())
@@ -68,21 +74,45 @@ builtins!(
     }
 
     /// The function as a Boolean polynomial in `x0`, `x1` and so on.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.algebraic_normal_form()
+    /// x0*x1 + x2
     fn algebraic_normal_form(this: &FunctionObject) -> Result<Value> {
         normal_form(&this.table())
     }
 
     /// The degree of the algebraic normal form; -1 for the zero function.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.algebraic_degree()
+    /// 2
     fn algebraic_degree(this: &FunctionObject) -> Result<Value> {
         Ok(Value::int(this.table().degree()?.map_or(-1, |degree| degree as i64)))
     }
 
     /// Whether half of the values are true.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.is_balanced()
+    /// True
     fn is_balanced(this: &FunctionObject) -> bool {
         this.table().is_balanced()
     }
 
     /// Whether the value depends only on how many inputs are set.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.is_symmetric()
+    /// False
     fn is_symmetric(this: &FunctionObject) -> bool {
         this.table().is_symmetric()
     }
@@ -96,21 +126,45 @@ builtins!(
     }
 
     /// How often each absolute value occurs in the Walsh transform.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.absolute_walsh_spectrum()
+    /// {0: 4, 4: 4}
     fn absolute_walsh_spectrum(this: &FunctionObject) -> Result<Dict> {
         tally(this.spectrum()?.values().iter().map(|&value| value.into()))
     }
 
     /// The number of values that must change to make the function affine.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.nonlinearity()
+    /// 2
     fn nonlinearity(this: &FunctionObject) -> Result<Value> {
         Ok(Value::int(this.spectrum()?.nonlinearity() as i64))
     }
 
     /// Whether all Walsh coefficients have one absolute value.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.is_bent()
+    /// False
     fn is_bent(this: &FunctionObject) -> Result<bool> {
         Ok(this.spectrum()?.is_bent())
     }
 
     /// Whether the Walsh coefficients other than zero have one absolute value.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.is_plateaued()
+    /// True
     fn is_plateaued(this: &FunctionObject) -> Result<bool> {
         Ok(this.spectrum()?.is_plateaued())
     }
@@ -124,26 +178,56 @@ builtins!(
     }
 
     /// The correlation immunity of a balanced function, and -1 for any other.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.resiliency_order()
+    /// 0
     fn resiliency_order(this: &FunctionObject) -> Result<Value> {
         if is_balanced(this) { correlation_immunity(this) } else { Ok(Value::integer(-1)) }
     }
 
     /// For each a, the sum of (-1)^(f(x) + f(x + a)) over all x.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.autocorrelation()
+    /// (8, 0, 0, 0, -8, 0, 0, 0)
     fn autocorrelation(this: &FunctionObject) -> Result<Value> {
         tuple_of(this.spectrum()?.autocorrelation()?.into_iter().map(Value::int))
     }
 
     /// How often each absolute value occurs in the autocorrelation.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.absolute_autocorrelation()
+    /// {8: 2, 0: 6}
     fn absolute_autocorrelation(this: &FunctionObject) -> Result<Dict> {
         tally(this.spectrum()?.autocorrelation()?.into_iter())
     }
 
     /// The greatest absolute value of the autocorrelation away from zero.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.absolute_indicator()
+    /// 8
     fn absolute_indicator(this: &FunctionObject) -> Result<Value> {
         Ok(Value::int(this.spectrum()?.autocorrelation()?[1..].iter().map(|it| it.abs()).max().unwrap_or(0)))
     }
 
     /// The sum of the squares of the autocorrelation.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.sum_of_square_indicator()
+    /// 128
     fn sum_of_square_indicator(this: &FunctionObject) -> Result<Value> {
         Ok(Value::big(this.spectrum()?.sum_of_squares().into(), Kind::Python))
     }
@@ -165,6 +249,12 @@ builtins!(
 
     /// The least degree of an annihilator of the function or its complement. With `annihilator=True`, a pair of the
     /// degree and such a polynomial.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.algebraic_immunity()
+    /// 2
     fn algebraic_immunity(this: &FunctionObject, #[default(false)] annihilator: bool) -> Result<Value> {
         let table = this.table();
         let degree = table.algebraic_immunity()?;
@@ -179,23 +269,47 @@ builtins!(
     }
 
     /// The function f(x) + f(x + u).
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.derivative(1).algebraic_normal_form()
+    /// x1
     fn derivative(this: &FunctionObject, u: &Value) -> Result<BooleanFunction> {
         let direction = this.direction(u)?;
         Ok(this.table().derivative(direction)?)
     }
 
     /// Whether the derivative in the direction `val` is constant.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.is_linear_structure(4)
+    /// True
     fn is_linear_structure(this: &FunctionObject, val: &Value) -> Result<bool> {
         let direction = this.direction(val)?;
         Ok(this.table().is_linear_structure(direction)?)
     }
 
     /// Whether the derivative in some direction other than zero is constant.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.has_linear_structure()
+    /// True
     fn has_linear_structure(this: &FunctionObject) -> Result<bool> {
         Ok(this.spectrum()?.structure_constraints()?.len() < this.variable_count())
     }
 
     /// The vector space of the directions in which the derivative is constant.
+    ///
+    /// sbx: from sage.crypto.boolean_function import BooleanFunction
+    /// sbx: R.<a, b, c> = BooleanPolynomialRing()
+    /// sbx: f = BooleanFunction(a*b + c)
+    /// sbx: f.linear_structures().list()
+    /// [(0, 0, 0), (0, 0, 1)]
     fn linear_structures(this: &FunctionObject) -> Result<Value> {
         let masks: Vec<Value> = this.spectrum()?.structure_constraints()?.into_iter().map(Value::integer).collect();
         call_script("_orthogonal_space", &[masks.into(), nvariables(this)])

@@ -100,16 +100,28 @@ builtins!(
     }
 
     /// Removes the newest entry and gives it as a pair.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: d.popitem()
+    /// ('b', 2)
     fn popitem(this: &Dict) -> Result<(Value, Value)> {
         this.pop_last()?.ok_or_else(|| error!(KeyError, "popitem(): dictionary is empty"))
     }
 
     /// Removes all entries.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: d.clear(); d
+    /// {}
     fn clear(this: &Dict) -> Result<()> {
         this.clear()
     }
 
     /// A new dict of the same entries.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: d.copy()
+    /// {'a': 1, 'b': 2}
     fn copy(this: &Dict) -> Result<Dict> {
         control::reserve::<[Value; 3]>(this.len())?;
         Ok(this.clone())
@@ -135,6 +147,10 @@ builtins!(
     }
 
     /// The values, as a view that follows the dict.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: list(d.values())
+    /// [1, 2]
     #[name("values", "viewvalues")]
     fn values(this: &Rc<Dict>) -> View {
         View::new(this, Part::Values)
@@ -150,21 +166,37 @@ builtins!(
     }
 
     /// Python 2's `iter(self.keys())`.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: list(d.iterkeys())
+    /// ['a', 'b']
     fn iterkeys(this: &Rc<Dict>) -> Value {
         keys(this).walk().into_value("dict_keyiterator")
     }
 
     /// Python 2's `iter(self.values())`.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: list(d.itervalues())
+    /// [1, 2]
     fn itervalues(this: &Rc<Dict>) -> Value {
         values(this).walk().into_value("dict_valueiterator")
     }
 
     /// Python 2's `iter(self.items())`.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: list(d.iteritems())
+    /// [('a', 1), ('b', 2)]
     fn iteritems(this: &Rc<Dict>) -> Value {
         items(this).walk().into_value("dict_itemiterator")
     }
 
     /// Python 2's `key in self`.
+    ///
+    /// sbx: d = {'a': 1, 'b': 2}
+    /// sbx: d.has_key('a')
+    /// True
     fn has_key(this: &Dict, key: &Value) -> Result<bool> {
         this.contains(key)
     }

@@ -93,6 +93,10 @@ builtins!(
     }
 
     /// Removes all items.
+    ///
+    /// sbx: items = [1, 2, 3]
+    /// sbx: items.clear(); items
+    /// []
     fn clear(this: &List) {
         this.take();
     }
@@ -117,11 +121,20 @@ builtins!(
     }
 
     /// Turns the list round, in place.
+    ///
+    /// sbx: items = [1, 2, 3]
+    /// sbx: items.reverse(); items
+    /// [3, 2, 1]
     fn reverse(this: &List) {
         this.borrow_mut().reverse();
     }
 
     /// A new list of the same items.
+    ///
+    /// sbx: R.<x, y> = GF(2)[]
+    /// sbx: F = Sequence([x*y + 1, x + y])
+    /// sbx: F.copy() == F
+    /// True
     fn copy(this: &List) -> Result<Value> {
         control::reserve::<Value>(this.len())?;
         Ok(Value::list(this.to_vec()))

@@ -26,6 +26,9 @@ builtins!(
     pub static FUNCTIONS: Builtins;
 
     /// Python 2's name for `range`.
+    ///
+    /// sbx: list(xrange(3))
+    /// [0, 1, 2]
     fn xrange(bounds: Rest) -> Result<Value> {
         range(bounds)
     }
@@ -49,18 +52,27 @@ builtins!(
     static RANGE_METHODS: Builtins;
 
     /// The first term, if there is any.
+    ///
+    /// sbx: range(2, 10, 3).start
+    /// 2
     #[kind(Property)]
     fn start(this: &Range) -> Value {
         this.start.clone()
     }
 
     /// The bound that the terms stay short of.
+    ///
+    /// sbx: range(2, 10, 3).stop
+    /// 10
     #[kind(Property)]
     fn stop(this: &Range) -> Value {
         this.stop.clone()
     }
 
     /// The difference between neighbouring terms.
+    ///
+    /// sbx: range(2, 10, 3).step
+    /// 3
     #[kind(Property)]
     fn step(this: &Range) -> Value {
         this.step.clone()
@@ -86,6 +98,9 @@ builtins!(
     }
 
     /// How many terms equal `value`.
+    ///
+    /// sbx: range(2, 10, 3).count(5)
+    /// 1
     fn count(this: &Range, value: &Value) -> Result<Value> {
         match value.as_big() {
             Some(number) => Ok(Value::int(this.position_of(&number).is_some().into())),
@@ -111,6 +126,9 @@ builtins!(
     static SLICE_METHODS: Builtins;
 
     /// What stands before the first colon, or `None`.
+    ///
+    /// sbx: slice(2, 10, 3).start
+    /// 2
     #[name("start")]
     #[kind(Property)]
     fn slice_start(this: &Slice) -> Value {
@@ -118,6 +136,9 @@ builtins!(
     }
 
     /// What stands after the first colon, or `None`.
+    ///
+    /// sbx: slice(2, 10, 3).stop
+    /// 10
     #[name("stop")]
     #[kind(Property)]
     fn slice_stop(this: &Slice) -> Value {
@@ -125,6 +146,9 @@ builtins!(
     }
 
     /// What stands after the second colon, or `None`.
+    ///
+    /// sbx: slice(2, 10, 3).step
+    /// 3
     #[name("step")]
     #[kind(Property)]
     fn slice_step(this: &Slice) -> Value {

@@ -69,6 +69,10 @@ builtins!(
     static QUERIES: Builtins;
 
     /// A new set of the same members.
+    ///
+    /// sbx: S = Set([1, 2, 3])
+    /// sbx: S.copy()
+    /// frozenset({1, 2, 3})
     fn copy(this: &Value) -> Result<Set> {
         Set::from_iterable(this.plain(), receiver(this)?.frozen)
     }
@@ -121,16 +125,28 @@ builtins!(
     }
 
     /// Whether every member is in the iterable.
+    ///
+    /// sbx: S = Set([1, 2, 3])
+    /// sbx: S.issubset(Set([1, 2]))
+    /// False
     fn issubset(this: &Set, other: &Value) -> Result<bool> {
         this.is_subset(&*as_set(other)?)
     }
 
     /// Whether every item of the iterable is a member.
+    ///
+    /// sbx: S = Set([1, 2, 3])
+    /// sbx: S.issuperset(Set([1, 2]))
+    /// True
     fn issuperset(this: &Value, other: &Value) -> Result<bool> {
         membership_is(true, other.iterate()?, this.plain())
     }
 
     /// Whether no item of the iterable is a member.
+    ///
+    /// sbx: S = Set([1, 2, 3])
+    /// sbx: S.isdisjoint(Set([1, 2]))
+    /// False
     fn isdisjoint(this: &Value, other: &Value) -> Result<bool> {
         match other {
             Value::Set(set) if set.len() > receiver(this)?.len() => {
@@ -160,41 +176,73 @@ builtins!(
     }
 
     /// Removes `item`, which must be a member.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.remove(2); s
+    /// {1, 3}
     fn remove(this: &Set, item: &Value) -> Result<()> {
         if changeable(this)?.remove(item)? { Ok(()) } else { Err(Error::missing_key(item)) }
     }
 
     /// Removes `item` if it is a member.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.discard(2); s
+    /// {1, 3}
     fn discard(this: &Set, item: &Value) -> Result<()> {
         changeable(this)?.remove(item).map(drop)
     }
 
     /// Removes some member and gives it.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.pop()
+    /// 1
     fn pop(this: &Set) -> Result<Value> {
         changeable(this)?.pop()?.ok_or_else(|| error!(KeyError, "pop from an empty set"))
     }
 
     /// Removes all members.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.clear(); s
+    /// set()
     fn clear(this: &Set) -> Result<()> {
         changeable(this)?.clear()
     }
 
     /// `union`, in place.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.update({3, 4}); s
+    /// {1, 2, 3, 4}
     fn update(this: &Set, others: Rest) -> Result<()> {
         others.iter().try_for_each(|other| changeable(this)?.extend(other))
     }
 
     /// `intersection`, in place.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.intersection_update({3, 4}); s
+    /// {3}
     fn intersection_update(this: &Value, others: Rest) -> Result<()> {
         changeable(receiver(this)?)?.replace(receiver(&intersection(this, others)?)?)
     }
 
     /// `difference`, in place.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.difference_update({3, 4}); s
+    /// {1, 2}
     fn difference_update(this: &Set, others: Rest) -> Result<()> {
         others.iter().try_for_each(|other| changeable(this)?.subtract(other))
     }
 
     /// `symmetric_difference`, in place.
+    ///
+    /// sbx: s = {1, 2, 3}
+    /// sbx: s.symmetric_difference_update({3, 4}); s
+    /// {1, 2, 4}
     fn symmetric_difference_update(this: &Set, other: &Value) -> Result<()> {
         changeable(this)?.update(BinaryOp::Xor, &*as_set(other)?).map(drop)
     }

@@ -62,6 +62,9 @@ builtins!(
     }
 
     /// How many items equal `value`.
+    ///
+    /// sbx: (1, 0, 1).count(1)
+    /// 2
     fn count(this: &Tuple, value: &Value) -> Result<Value> {
         count_equal(Iter::Tuple(this.clone(), 0), value)
     }

@@ -4,10 +4,15 @@ use std::rc::Rc;
 
 use super::special::COLLECTION;
 use crate::runtime::{
-    BinaryOp, CompareOp, Dict, Iter, NativeType, Object, Result, Set, Value, builtins, fail, holds, repr_guarded,
+    BinaryOp, CompareOp, Dict, Iter, NativeType, Object, Result, Set, Value, builtins, fail, help, holds, repr_guarded,
 };
 
-static KEYS: NativeType = NativeType::new("dict_keys").methods(&[METHODS, SET_METHODS, COLLECTION]);
+static KEYS: NativeType = NativeType::new("dict_keys").methods(&[METHODS, SET_METHODS, COLLECTION]).help(help! {
+    /// The keys of a dict, as they are at any moment.
+    ///
+    /// sbx: {'a': 1}.keys()
+    /// dict_keys(['a'])
+});
 static VALUES: NativeType = NativeType::new("dict_values").methods(&[METHODS, COLLECTION]);
 static ITEMS: NativeType = NativeType::new("dict_items").methods(&[METHODS, SET_METHODS, COLLECTION]);
 
@@ -174,6 +179,9 @@ builtins!(
     static SET_METHODS: Builtins;
 
     /// Whether no item of an iterable is in the view.
+    ///
+    /// sbx: {'a': 1}.keys().isdisjoint(['b'])
+    /// True
     fn isdisjoint(this: &Value, other: &Value) -> Result<bool> {
         membership_is(false, other.iterate()?, this)
     }

@@ -5,12 +5,26 @@ use dashu_int::{IBig, UBig};
 use crate::algebra::kinds::Galois;
 use crate::algebra::{Element, Member, Ring};
 use crate::library::rings::{Behaviour, ELEMENT, ElementObject, Named, OfKind, RING, convert};
-use crate::runtime::{FromValue, Iter, NativeType, Result, Value, builtins, fail};
+use crate::runtime::{FromValue, Iter, NativeType, Result, Value, builtins, fail, help};
 
 pub struct Fields;
 
-static FIELD: NativeType = NativeType::new("FiniteField").base(&RING).methods(&[COMMON_METHODS, FIELD_METHODS]);
-static FIELD_ELEMENT: NativeType = NativeType::new("FiniteFieldElement").base(&ELEMENT).methods(&[METHODS]);
+static FIELD: NativeType =
+    NativeType::new("FiniteField").base(&RING).methods(&[COMMON_METHODS, FIELD_METHODS]).help(help! {
+        /// A finite field. `GF` makes one.
+        ///
+        /// sbx: K.<a> = GF(16)
+        /// sbx: K.order(), K.modulus()
+        /// (16, x^4 + x + 1)
+    });
+static FIELD_ELEMENT: NativeType =
+    NativeType::new("FiniteFieldElement").base(&ELEMENT).methods(&[METHODS]).help(help! {
+        /// An element of a finite field.
+        ///
+        /// sbx: K.<a> = GF(16)
+        /// sbx: a^4, 1/a
+        /// (a + 1, a^3 + 1)
+    });
 
 impl Named for Galois {
     const RING: &str = "a finite field";

@@ -12,20 +12,32 @@ use super::opening::{NEW_BYTES_IN_MEMORY, NEW_TEXT_FILE, NEW_TEXT_IN_MEMORY};
 use super::unsupported;
 use crate::library::text::codec::Codec;
 use crate::runtime::console::Stream;
-use crate::runtime::{Iter, NativeType, Object, Result, Value, fail};
+use crate::runtime::{Iter, NativeType, Object, Result, Value, fail, help};
 
-pub static BASE: NativeType = NativeType::new("IOBase");
-pub static TEXT_BASE: NativeType = NativeType::new("TextIOBase").base(&BASE);
-pub static BINARY_BASE: NativeType = NativeType::new("BufferedIOBase").base(&BASE);
+pub static BASE: NativeType = NativeType::new("IOBase").help(help! {
+    /// The base of all files.
+});
+pub static TEXT_BASE: NativeType = NativeType::new("TextIOBase").base(&BASE).help(help! {
+    /// The base of files of text.
+});
+pub static BINARY_BASE: NativeType = NativeType::new("BufferedIOBase").base(&BASE).help(help! {
+    /// The base of files of bytes.
+});
 pub static TEXT_FILE: NativeType =
     NativeType::new("TextIOWrapper").base(&TEXT_BASE).constructor(NEW_TEXT_FILE).methods(&[METHODS, TEXT_METHODS]);
 pub static TEXT_IN_MEMORY: NativeType =
     NativeType::new("StringIO").base(&TEXT_BASE).constructor(NEW_TEXT_IN_MEMORY).methods(&[METHODS, MEMORY_METHODS]);
 pub static BYTES_IN_MEMORY: NativeType =
     binary("BytesIO").constructor(NEW_BYTES_IN_MEMORY).methods(&[METHODS, BINARY_METHODS, MEMORY_METHODS]);
-pub static READER: NativeType = binary("BufferedReader");
-pub static WRITER: NativeType = binary("BufferedWriter");
-pub static READER_WRITER: NativeType = binary("BufferedRandom");
+pub static READER: NativeType = binary("BufferedReader").help(help! {
+    /// A file of bytes that is open for reading.
+});
+pub static WRITER: NativeType = binary("BufferedWriter").help(help! {
+    /// A file of bytes that is open for writing.
+});
+pub static READER_WRITER: NativeType = binary("BufferedRandom").help(help! {
+    /// A file of bytes that is open for reading and writing.
+});
 
 static BINARY_TABLES: [crate::runtime::Builtins; 2] = [METHODS, BINARY_METHODS];
 

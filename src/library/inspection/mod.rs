@@ -11,7 +11,6 @@ mod paths;
 mod peek;
 mod reading;
 mod scope;
-mod sheets;
 mod signature;
 mod source;
 mod specimens;

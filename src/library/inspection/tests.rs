@@ -1,9 +1,8 @@
 use std::sync::{Arc, Mutex};
 
+use super::CandidateKind;
 use super::catalogue::catalogue;
-use super::{CandidateKind, sheets};
 use crate::runtime::{Exception, Value};
-use crate::session::transcript;
 use crate::session::{Console, Session, Settings, Stream};
 
 #[derive(Clone, Default)]
@@ -283,7 +282,6 @@ fn a_long_list_keeps_its_common_beginning() {
     prompt.finishes(&[("R.nge", "ns"), ("key99999.nvari", "ables")]);
 }
 
-/// Help that has a gap is filled in the doc comment or docstring, or else in `sheets`.
 #[test]
 fn everything_public_has_a_description_and_an_example() {
     let gaps = Prompt::after("").0.look(|_| {
@@ -303,13 +301,4 @@ fn everything_public_has_a_description_and_an_example() {
         gaps.collect::<String>()
     });
     assert!(gaps.as_ref().is_some_and(String::is_empty), "{}", gaps.unwrap_or_default());
-}
-
-#[test]
-fn each_example_of_the_sheets_is_right_on_its_own() {
-    let examples = sheets::notes().iter().map(|note| note.example()).filter(|example| !example.is_empty());
-    let text: String = examples.map(|it| format!("sbx: globals().clear(); __name__ = '__main__'\n{it}\n\n")).collect();
-    let report = transcript::check(&text);
-    let faults: String = report.mismatches.iter().map(|mismatch| format!("{mismatch}\n")).collect();
-    assert!(report.examples > 1000 && faults.is_empty(), "{faults}");
 }

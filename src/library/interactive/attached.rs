@@ -96,11 +96,19 @@ builtins!(
     pub static FUNCTIONS: Builtins;
 
     /// Runs script files as `load` does, and again before the next input whenever they change.
+    ///
+    /// sbx: path = tmp_filename(ext='.sage'); _ = open(path, 'w').write('rounds = 10')
+    /// sbx: attach(path); rounds
+    /// 10
+    /// sbx: detach(path)
     fn attach(paths: Rest) -> Result<()> {
         attach_in(&paths, &context::globals())
     }
 
     /// Stops watching attached files. What they defined stays.
+    ///
+    /// sbx: path = tmp_filename(ext='.sage'); _ = open(path, 'w').write('rounds = 10')
+    /// sbx: attach(path); detach(path)
     fn detach(paths: Rest) -> Result<()> {
         for path in paths_in(&paths)? {
             let Some(index) = ATTACHED.with_borrow(|files| files.iter().position(|file| file.0 == path)) else {

@@ -56,7 +56,7 @@ builtins!(
     #[kind(Property)]
     fn help(this: &Rc<Class>) -> Value {
         match this.native {
-            Some(native) => native.constructor.map(|constructor| constructor.help()).into(),
+            Some(native) => native.help_text().into(),
             None => this.attributes.get_str("__doc__").into(),
         }
     }
@@ -145,6 +145,9 @@ builtins!(
     }
 
     /// Whether the class derives from the other, or from one of a tuple of classes.
+    ///
+    /// sbx: issubclass(KeyError, LookupError)
+    /// True
     fn issubclass(class: &Value, classes: &Value) -> Result<bool> {
         belongs(class, classes, false)
     }

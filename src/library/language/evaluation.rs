@@ -147,6 +147,9 @@ builtins!(
     }
 
     /// Refused: sbx reads Sage's syntax itself, and never turns it into Python text.
+    ///
+    /// sbx: preparse('2^3')
+    /// NotImplementedError: sbx has no preparser; sage_eval(text, locals=globals()) evaluates Sage's syntax
     fn preparse(_arguments: Rest) -> Result<()> {
         fail!(NotImplementedError, "sbx has no preparser; sage_eval(text, locals=globals()) evaluates Sage's syntax")
     }

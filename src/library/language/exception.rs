@@ -1,8 +1,10 @@
 //! The methods of exceptions.
 
-use crate::runtime::{Error, Exception, NativeType, Rest, Result, Value, builtins};
+use crate::runtime::{Error, Exception, NativeType, Rest, Result, Value, builtins, help};
 
-pub static BASE_EXCEPTION: NativeType = NativeType::new("BaseException").methods(&[METHODS]);
+pub static BASE_EXCEPTION: NativeType = NativeType::new("BaseException").methods(&[METHODS]).help(help! {
+    /// The base of all exceptions.
+});
 
 fn arguments(exception: &Value) -> Result<Vec<Value>> {
     exception.attribute(&"args".into())?.to_vec()
@@ -50,24 +52,36 @@ builtins!(
     }
 
     /// The status of a `SystemExit`.
+    ///
+    /// sbx: SystemExit(3).code
+    /// 3
     #[kind(Property)]
     fn code(this: &Value) -> Result<Value> {
         field(this, "code", Exception::SystemExit, 0, 1)
     }
 
     /// The number of an `OSError`.
+    ///
+    /// sbx: OSError(2, 'No such file', 'key.txt').errno
+    /// 2
     #[kind(Property)]
     fn errno(this: &Value) -> Result<Value> {
         field(this, "errno", Exception::OSError, 0, 2)
     }
 
     /// The reason for an `OSError`.
+    ///
+    /// sbx: OSError(2, 'No such file', 'key.txt').strerror
+    /// 'No such file'
     #[kind(Property)]
     fn strerror(this: &Value) -> Result<Value> {
         field(this, "strerror", Exception::OSError, 1, 2)
     }
 
     /// The file of an `OSError`.
+    ///
+    /// sbx: OSError(2, 'No such file', 'key.txt').filename
+    /// 'key.txt'
     #[kind(Property)]
     fn filename(this: &Value) -> Result<Value> {
         field(this, "filename", Exception::OSError, 2, 3)
@@ -82,6 +96,9 @@ builtins!(
     }
 
     /// Replaces the traceback, and gives the exception.
+    ///
+    /// sbx: ValueError('bad').with_traceback(None)
+    /// ValueError('bad')
     fn with_traceback(this: &Value, traceback: Value) -> Value {
         Error::raised(this).with_attribute("__traceback__", traceback).value()
     }

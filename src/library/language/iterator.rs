@@ -1,11 +1,17 @@
 //! Iterators and generators: `iter`, `next` and their methods.
 
 use crate::runtime::{
-    Error, Exception, Generator, Given, Iter, NativeType, Result, Resumed, Value, builtins, error, fail,
+    Error, Exception, Generator, Given, Iter, NativeType, Result, Resumed, Value, builtins, error, fail, help,
 };
 
 pub static ITERATOR: NativeType = NativeType::new("iterator").methods(&[ITERATOR_METHODS]);
-pub static GENERATOR: NativeType = NativeType::new("generator").methods(&[ITERATOR_METHODS, GENERATOR_METHODS]);
+pub static GENERATOR: NativeType =
+    NativeType::new("generator").methods(&[ITERATOR_METHODS, GENERATOR_METHODS]).help(help! {
+        /// The values that a function with `yield`, or an expression with `for`, gives one at a time.
+        ///
+        /// sbx: next(n^2 for n in [3, 4])
+        /// 9
+    });
 
 /// `iter(iterable)`
 pub fn iterator_over(iterable: &Value) -> Result<Value> {
@@ -88,6 +94,10 @@ builtins!(
     static ITERATOR_METHODS: Builtins;
 
     /// `next(self)`; `next` is Python 2's name.
+    ///
+    /// sbx: squares = (n^2 for n in [3, 4])
+    /// sbx: squares.next()
+    /// 9
     #[name("__next__", "next")]
     fn advance(this: &Value) -> Result<Value> {
         if !matches!(this, Value::Iterator(_) | Value::Generator(_)) {
@@ -117,6 +127,10 @@ builtins!(
     }
 
     /// Raises an exception at the waiting `yield`, and gives the next item. A class is called with `value`.
+    ///
+    /// sbx: squares = (n^2 for n in [3, 4])
+    /// sbx: squares.throw(ValueError('stop'))
+    /// ValueError: stop
     fn throw(this: &Value, exception: &Value, value: Option<&Value>, _traceback: Given) -> Result<Value> {
         let exception = match (exception, value) {
             (Value::Class(class), Some(value)) if value.class().is_subclass(class) => value.clone(),
@@ -132,6 +146,10 @@ builtins!(
     }
 
     /// Ends the generator by raising `GeneratorExit` in it, so that its `finally` blocks run.
+    ///
+    /// sbx: squares = (n^2 for n in [3, 4])
+    /// sbx: squares.close(); list(squares)
+    /// []
     fn close(this: &Value) -> Result<()> {
         match generator(this)?.resume(Err(Error::with_arguments(Exception::GeneratorExit.class(), Vec::new()))) {
             Ok(Resumed::Yielded(_)) => Err(error!(RuntimeError, "generator ignored GeneratorExit")),

@@ -77,16 +77,28 @@ builtins!(
     static PROPERTY_METHODS: Builtins;
 
     /// The property with this function for reading.
+    ///
+    /// sbx: class Key: size = property().getter(lambda self: 128)
+    /// sbx: Key().size
+    /// 128
     fn getter(this: &Property, function: Value) -> Property {
         Property { getter: Some(function), ..this.clone() }
     }
 
     /// The property with this function for assigning.
+    ///
+    /// sbx: class Key: size = property().setter(lambda self, bits: print('now', bits))
+    /// sbx: Key().size = 256
+    /// now 256
     fn setter(this: &Property, function: Value) -> Property {
         Property { setter: Some(function), ..this.clone() }
     }
 
     /// The property with this function for deleting.
+    ///
+    /// sbx: class Key: size = property().deleter(lambda self: print('gone'))
+    /// sbx: del Key().size
+    /// gone
     fn deleter(this: &Property, function: Value) -> Property {
         Property { deleter: Some(function), ..this.clone() }
     }
@@ -129,6 +141,12 @@ builtins!(
     static NEW_STATIC_METHOD: Builtins;
 
     /// A method that takes no instance.
+    ///
+    /// sbx: class Cipher:
+    /// ....:     @staticmethod
+    /// ....:     def double(x): return 2*x
+    /// sbx: Cipher().double(4)
+    /// 8
     fn staticmethod(function: Value) -> Unattached {
         Unattached { function, takes_class: false }
     }
@@ -138,6 +156,12 @@ builtins!(
     static NEW_CLASS_METHOD: Builtins;
 
     /// A method that takes the class in place of an instance.
+    ///
+    /// sbx: class Cipher:
+    /// ....:     @classmethod
+    /// ....:     def name(cls): return cls.__name__
+    /// sbx: Cipher.name()
+    /// 'Cipher'
     fn classmethod(function: Value) -> Unattached {
         Unattached { function, takes_class: true }
     }

@@ -107,11 +107,19 @@ builtins!(
     }
 
     /// Assigns the attribute of this name.
+    ///
+    /// sbx: class Key: pass
+    /// sbx: setattr(Key, 'size', 128); Key.size
+    /// 128
     fn setattr(object: &Value, name: &Text, value: Value) -> Result<()> {
         object.set_attribute(name, Some(value))
     }
 
     /// Deletes the attribute of this name.
+    ///
+    /// sbx: class Key: size = 128
+    /// sbx: delattr(Key, 'size'); hasattr(Key, 'size')
+    /// False
     fn delattr(object: &Value, name: &Text) -> Result<()> {
         object.set_attribute(name, None)
     }
@@ -130,6 +138,10 @@ builtins!(
     }
 
     /// A value's own attributes, or the caller's variables, as a dict.
+    ///
+    /// sbx: class Key: pass
+    /// sbx: key = Key(); key.size = 128; vars(key)
+    /// {'size': 128}
     fn vars(object: Given) -> Result<Value> {
         let variables = locals();
         let Some(object) = object.0 else { return Ok(variables) };
@@ -154,11 +166,17 @@ builtins!(
     }
 
     /// Whether the value can be called.
+    ///
+    /// sbx: callable(len), callable(5)
+    /// (True, False)
     fn callable(object: &Value) -> bool {
         object.is_callable()
     }
 
     /// A number that no other living value has.
+    ///
+    /// sbx: rows = []; id(rows) == id(rows)
+    /// True
     fn id(object: &Value) -> Value {
         object.address().map_or_else(|| Value::int(object.hash().unwrap_or(0).wrapping_mul(2) | 1), Value::size)
     }
@@ -172,6 +190,9 @@ builtins!(
     }
 
     /// What a special method returns for operands that it does not know.
+    ///
+    /// sbx: NotImplemented
+    /// NotImplemented
     #[name("NotImplemented")]
     #[kind(Property)]
     fn not_implemented() -> Value {
@@ -179,6 +200,9 @@ builtins!(
     }
 
     /// The value of `...`.
+    ///
+    /// sbx: Ellipsis
+    /// Ellipsis
     #[name("Ellipsis")]
     #[kind(Property)]
     fn ellipsis() -> Value {

@@ -30,6 +30,8 @@ builtins!(
     }
 
     /// Shows the prompt, and gives the next line of input without its ending.
+    ///
+    /// sbx: def ask_rounds(): return int(input('Rounds: '))
     #[name("input", "raw_input")]
     fn input(prompt: Option<&Value>) -> Result<String> {
         if let Some(prompt) = prompt {
@@ -58,6 +60,10 @@ builtins!(
     pub static EXIT: Builtins;
 
     /// Ends the program with this status, or with a message and status 1.
+    ///
+    /// sbx: try: exit(3)
+    /// ....: except SystemExit as stop: print(stop.code)
+    /// 3
     #[name("exit", "quit")]
     fn exit(code: Option<Value>) -> Result<()> {
         Err(Error::raised(&Value::from(Exception::SystemExit.class()).call(code.as_slice())?))

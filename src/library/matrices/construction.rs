@@ -273,6 +273,10 @@ builtins!(
     pub static CLASS_TESTS: Builtins;
 
     /// Whether the value is a matrix.
+    ///
+    /// sbx: from sage.structure.element import is_Matrix
+    /// sbx: is_Matrix(identity_matrix(2))
+    /// True
     #[name("is_Matrix")]
     fn is_matrix(x: &Value) -> bool {
         x.downcast::<MatrixObject>().is_some()

@@ -44,31 +44,58 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// Forbids changes from now on, which makes the matrix hashable.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.set_immutable(); M in {M}
+    /// True
     fn set_immutable(this: &MatrixObject) {
         this.immutable.set(true);
     }
 
     /// Whether changes are forbidden.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.is_immutable()
+    /// False
     fn is_immutable(this: &MatrixObject) -> bool {
         this.immutable.get()
     }
 
     /// Whether changes are allowed.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.is_mutable()
+    /// True
     fn is_mutable(this: &MatrixObject) -> bool {
         !this.immutable.get()
     }
 
     /// Replaces a row.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.set_row(0, [7, 8]); M
+    /// [7 8]
+    /// [3 4]
     fn set_row(this: &MatrixObject, row: i64, v: Vec<Value>) -> Result<()> {
         set_line(this, 0, row, v)
     }
 
     /// Replaces a column.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.set_column(0, [7, 8]); M
+    /// [7 2]
+    /// [8 4]
     fn set_column(this: &MatrixObject, col: i64, v: Vec<Value>) -> Result<()> {
         set_line(this, 1, col, v)
     }
 
     /// Overwrites the entries from (`row`, `col`) on with those of a matrix.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.set_block(0, 1, matrix([[9]])); M
+    /// [1 9]
+    /// [3 4]
     fn set_block(this: &MatrixObject, row: usize, col: usize, block: &MatrixObject) -> Result<()> {
         let ([height, width], [rows, columns], block) = (this.shape(), block.shape(), block.get());
         if row + rows > height || col + columns > width {
@@ -78,6 +105,11 @@ builtins!(
     }
 
     /// Exchanges two rows.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.swap_rows(0, 1); M
+    /// [3 4]
+    /// [1 2]
     fn swap_rows(this: &MatrixObject, r1: i64, r2: i64) -> Result<()> {
         let (first, second) = (within(r1, this.shape()[0], "row")?, within(r2, this.shape()[0], "row")?);
         this.edit(|matrix| {
@@ -87,6 +119,11 @@ builtins!(
     }
 
     /// Exchanges two columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.swap_columns(0, 1); M
+    /// [2 1]
+    /// [4 3]
     fn swap_columns(this: &MatrixObject, c1: i64, c2: i64) -> Result<()> {
         let (first, second) = (within(c1, this.shape()[1], "column")?, within(c2, this.shape()[1], "column")?);
         this.edit(|matrix| {
@@ -99,6 +136,11 @@ builtins!(
     }
 
     /// Adds `s` times row `j` to row `i`.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.add_multiple_of_row(1, 0, -3); M
+    /// [ 1  2]
+    /// [ 0 -2]
     fn add_multiple_of_row(
         this: &MatrixObject,
         i: i64,
@@ -112,6 +154,11 @@ builtins!(
     }
 
     /// Multiplies row `i` by `s`.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.rescale_row(0, 10); M
+    /// [10 20]
+    /// [ 3  4]
     fn rescale_row(this: &MatrixObject, i: i64, s: &Value, #[default(0)] start_col: usize) -> Result<()> {
         let (row, factor) = (within(i, this.shape()[0], "row")?, factor(this, s)?);
         this.edit(|matrix| matrix.scale_row(row, &factor, start_col))
@@ -124,6 +171,12 @@ builtins!(
     }
 
     /// Draws lines before the given rows and columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.subdivide(1, 1); M
+    /// [1|2]
+    /// [-+-]
+    /// [3|4]
     fn subdivide(this: &MatrixObject, row_lines: Option<&Value>, col_lines: Option<&Value>) -> Result<()> {
         this.require_mutable()?;
         let (rows, columns) = match (row_lines, col_lines) {

@@ -99,6 +99,11 @@ builtins!(
     }
 
     /// Brings the matrix itself to its echelon form.
+    ///
+    /// sbx: A = matrix(GF(2), [[1, 1, 0], [0, 1, 1]])
+    /// sbx: A.echelonize(); A
+    /// [1 0 1]
+    /// [0 1 1]
     fn echelonize(this: &MatrixObject, _algorithm: Option<&Value>, options: Keywords) -> Result<()> {
         only_hints(&options)?;
         let mut pivots = Vec::new();
@@ -108,16 +113,28 @@ builtins!(
     }
 
     /// The first columns that span the column space.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.pivots()
+    /// (0, 1)
     fn pivots(this: &MatrixObject) -> Result<Value> {
         Ok(Value::tuple(integers(&known_pivots(this)?)))
     }
 
     /// The dimension of the row space.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.rank()
+    /// 2
     fn rank(this: &MatrixObject, _algorithm: Option<&Value>) -> Result<Value> {
         Ok(Value::integer(known_pivots(this)?.len()))
     }
 
     /// The determinant, over any ring.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.det()
+    /// -2
     #[name("determinant", "det")]
     fn determinant(this: &MatrixObject, _algorithm: Option<&Value>, _proof: Option<&Value>) -> Result<Member> {
         this.get().require_square().or_else(|error| match error {
@@ -128,6 +145,10 @@ builtins!(
     }
 
     /// Whether there is an inverse over the base ring.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.is_invertible()
+    /// True
     #[name("is_invertible", "is_unit")]
     fn is_invertible(this: &MatrixObject) -> Result<bool> {
         let [rows, columns] = this.shape();
@@ -135,11 +156,21 @@ builtins!(
     }
 
     /// The inverse. That of a matrix of integers is over the rationals.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.inverse()
+    /// [  -2    1]
+    /// [ 3/2 -1/2]
     fn inverse(this: &MatrixObject) -> Result<Value> {
         Ok(this.get().inverse()?.into())
     }
 
     /// The transposed matrix of cofactors.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.adjoint()
+    /// [ 4 -2]
+    /// [-3  1]
     #[name("adjugate", "adjoint_classical", "adjoint")]
     fn adjugate(this: &MatrixObject) -> Result<Value> {
         Ok(this.get().adjugate()?.into())
@@ -155,6 +186,10 @@ builtins!(
     }
 
     /// The monic polynomial of least degree that has the matrix as a root.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.minimal_polynomial()
+    /// x^2 - 5*x - 2
     #[name("minpoly", "minimal_polynomial")]
     fn minpoly(this: &MatrixObject, var: Option<&Value>, _algorithm: Option<&Value>) -> Result<Member> {
         polynomial(this, var.unwrap_or(&"x".into()), this.get().minimal_polynomial()?)
@@ -174,6 +209,10 @@ builtins!(
     }
 
     /// A vector or a matrix `X` with `X * self == B`.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.solve_left(vector([4, 6]))
+    /// (1, 1)
     fn solve_left(
         this: &MatrixObject,
         b: &Value,
@@ -184,6 +223,11 @@ builtins!(
     }
 
     /// A reduced basis of the lattice that rows of integers or rationals span, after a zero row for each dependence.
+    ///
+    /// sbx: Z = matrix(ZZ, [[2, 4], [6, 13]])
+    /// sbx: Z.LLL()
+    /// [0 1]
+    /// [2 0]
     #[name("LLL")]
     fn lll(this: &MatrixObject, #[default(0.99)] delta: f64, options: Keywords) -> Result<Value> {
         only_hints(&options)?;
@@ -204,6 +248,10 @@ builtins!(
 
     /// The rows are a basis of the `x` with `self * x == 0`: in echelon form, or with `basis='pivot'` the identity in
     /// the columns without a pivot.
+    ///
+    /// sbx: A = matrix(GF(2), [[1, 1, 0], [0, 1, 1]])
+    /// sbx: A.right_kernel_matrix()
+    /// [1 1 1]
     fn right_kernel_matrix(this: &MatrixObject, #[default("default")] basis: &str, options: Keywords) -> Result<Value> {
         only_hints(&options)?;
         match basis {

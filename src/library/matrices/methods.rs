@@ -45,32 +45,56 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// The number of rows.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.nrows()
+    /// 2
     fn nrows(this: &MatrixObject) -> Value {
         Value::int(this.shape()[0] as i64)
     }
 
     /// The number of columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.ncols()
+    /// 2
     fn ncols(this: &MatrixObject) -> Value {
         Value::int(this.shape()[1] as i64)
     }
 
     /// The numbers of rows and of columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.dimensions()
+    /// (2, 2)
     fn dimensions(this: &MatrixObject) -> Value {
         Value::tuple(integers(&this.shape()))
     }
 
     /// The ring of the entries.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.base_ring()
+    /// Rational Field
     #[name("base_ring")]
     fn ring(this: &MatrixObject) -> Ring {
         this.ring()
     }
 
     /// Whether there are as many rows as columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.is_square()
+    /// True
     fn is_square(this: &MatrixObject) -> bool {
         this.shape()[0] == this.shape()[1]
     }
 
     /// Whether every entry is zero.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.is_zero()
+    /// False
     fn is_zero(this: &MatrixObject) -> bool {
         this.get().is_zero()
     }
@@ -93,28 +117,49 @@ builtins!(
     }
 
     /// A copy of a row, as a vector.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.row(1)
+    /// (3, 4)
     fn row(this: &MatrixObject, i: &Value, _from_list: Option<bool>) -> Result<Value> {
         row_vector(&this.get(), position(i, this.shape()[0], "row")?)
     }
 
     /// A copy of a column, as a vector.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.column(1)
+    /// (2, 4)
     fn column(this: &MatrixObject, i: &Value, _from_list: Option<bool>) -> Result<Value> {
         column_vector(&this.get(), position(i, this.shape()[1], "column")?)
     }
 
     /// The rows, as vectors.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.dense_rows()
+    /// [(1, 2), (3, 4)]
     #[name("rows", "dense_rows", "sparse_rows")]
     fn rows(this: &Value, _copy: Option<bool>) -> Result<Vec<Value>> {
         this.to_vec()
     }
 
     /// The columns, as vectors.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.columns()
+    /// [(1, 3), (2, 4)]
     #[name("columns", "dense_columns", "sparse_columns")]
     fn columns(this: &MatrixObject, _copy: Option<bool>) -> Result<Vec<Value>> {
         Value::from(this.get().transpose()?).to_vec()
     }
 
     /// The matrix whose rows are the columns of this one.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.transpose()
+    /// [1 3]
+    /// [2 4]
     fn transpose(this: &MatrixObject) -> Result<MatrixObject> {
         let transposed = this.divided_alike(this.get().transpose()?);
         transposed.lines.borrow_mut().reverse();
@@ -122,6 +167,11 @@ builtins!(
     }
 
     /// The transpose.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.T
+    /// [1 3]
+    /// [2 4]
     #[name("T")]
     #[kind(Property)]
     fn transposed(this: &MatrixObject) -> Result<MatrixObject> {
@@ -129,6 +179,10 @@ builtins!(
     }
 
     /// The sum of the diagonal.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.trace()
+    /// 5
     fn trace(this: &MatrixObject) -> Result<Member> {
         let (matrix, ring) = (this.get(), this.ring());
         if !is_square(this) {
@@ -138,6 +192,11 @@ builtins!(
     }
 
     /// A copy with its entries converted to `ring`.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.change_ring(GF(3))
+    /// [1 2]
+    /// [0 1]
     fn change_ring(this: &MatrixObject, ring: &Value) -> Result<MatrixObject> {
         let ring = base_ring(ring)?.map_or_else(|| ring.extract("ring"), Ok)?;
         Ok(this.divided_alike(if ring == this.ring() { this.get() } else { this.get().change_ring(&ring)?.into() }))
@@ -150,6 +209,12 @@ builtins!(
     }
 
     /// This matrix with a matrix or a vector below it.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.stack(vector([5, 6]))
+    /// [1 2]
+    /// [3 4]
+    /// [5 6]
     fn stack(this: &MatrixObject, bottom: &Value, #[default(false)] subdivide: bool) -> Result<MatrixObject> {
         join(this, bottom, 0, subdivide)
     }
@@ -163,6 +228,11 @@ builtins!(
     }
 
     /// The block that starts at (`row`, `col`). Without a size it goes to the end.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.submatrix(0, 1, 2, 1)
+    /// [2]
+    /// [4]
     fn submatrix(
         this: &MatrixObject,
         #[default(0)] row: usize,
@@ -180,22 +250,40 @@ builtins!(
     }
 
     /// The given rows and columns, in any order and with any repeats.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.matrix_from_rows_and_columns([1], [1, 0])
+    /// [4 3]
     fn matrix_from_rows_and_columns(this: &MatrixObject, rows: Vec<Value>, columns: Vec<Value>) -> Result<Value> {
         let [height, width] = this.shape();
         Ok(this.get().select(&places(&rows, height, "row")?, &places(&columns, width, "column")?)?.into())
     }
 
     /// The given rows.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.matrix_from_rows([1, 0])
+    /// [3 4]
+    /// [1 2]
     fn matrix_from_rows(this: &MatrixObject, rows: Vec<Value>) -> Result<Value> {
         matrix_from_rows_and_columns(this, rows, (0..this.shape()[1] as i64).map(Value::int).collect())
     }
 
     /// The given columns.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.matrix_from_columns([1, 0])
+    /// [2 1]
+    /// [4 3]
     fn matrix_from_columns(this: &MatrixObject, columns: Vec<Value>) -> Result<Value> {
         matrix_from_rows_and_columns(this, (0..this.shape()[0] as i64).map(Value::int).collect(), columns)
     }
 
     /// The rows, and the columns, before which a line is drawn.
+    ///
+    /// sbx: M = matrix(QQ, [[1, 2], [3, 4]])
+    /// sbx: M.subdivide(1, 1); M.get_subdivisions()
+    /// ([1], [1])
     #[name("subdivisions", "get_subdivisions")]
     fn subdivisions(this: &MatrixObject) -> (Vec<Value>, Vec<Value>) {
         let [rows, columns] = &*this.lines.borrow();

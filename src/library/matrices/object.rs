@@ -10,14 +10,19 @@ use super::{editing, indexing, linear_algebra, methods, operators, printing, scr
 use crate::algebra::matrix::Matrix;
 use crate::algebra::{Element, Ring};
 use crate::library::vectors::VectorObject;
-use crate::runtime::{Args, BinaryOp, CompareOp, Iter, Kind, NativeType, Object, Result, Text, UnaryOp, Value, fail};
+use crate::runtime::{
+    Args, BinaryOp, CompareOp, Iter, Kind, NativeType, Object, Result, Text, UnaryOp, Value, fail, help,
+};
 
-pub static MATRIX: NativeType = NativeType::new("Matrix").methods(&[
-    methods::METHODS,
-    editing::METHODS,
-    linear_algebra::METHODS,
-    crate::library::saving::METHODS,
-]);
+pub static MATRIX: NativeType = NativeType::new("Matrix")
+    .methods(&[methods::METHODS, editing::METHODS, linear_algebra::METHODS, crate::library::saving::METHODS])
+    .help(help! {
+        /// A dense matrix over a ring. `matrix` makes one.
+        ///
+        /// sbx: matrix(GF(2), [[1, 1], [0, 1]])^2
+        /// [1 0]
+        /// [0 1]
+    });
 
 /// The modules whose class `Methods` has further methods. They are compiled when a script asks for one.
 const SCRIPTED_METHODS: [&str; 2] = ["sage.matrix.matrix1", "sage.matrix.matrix2"];

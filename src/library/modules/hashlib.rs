@@ -7,10 +7,15 @@ use blake2::digest::{ExtendableOutput, FixedOutput, Output, Update};
 
 use crate::control;
 use crate::library::Exports;
-use crate::runtime::{NativeType, Object, Result, Text, Value, builtins, fail};
+use crate::runtime::{NativeType, Object, Result, Text, Value, builtins, fail, help};
 
 pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS], types: &[] };
-static HASH: NativeType = NativeType::new("HASH").methods(&[METHODS]);
+static HASH: NativeType = NativeType::new("HASH").methods(&[METHODS]).help(help! {
+    /// The state of a hash function, as `hashlib.sha256()` and the like give it.
+    ///
+    /// sbx: import hashlib; hashlib.sha256(b'abc').digest_size
+    /// 32
+});
 
 trait State {
     fn absorb(&mut self, data: &[u8]);
@@ -186,6 +191,11 @@ builtins!(
     static METHODS: Builtins;
 
     /// Absorbs more bytes.
+    ///
+    /// sbx: import hashlib
+    /// sbx: h = hashlib.md5(b'abc')
+    /// sbx: h.update(b'def'); h.digest() == hashlib.md5(b'abcdef').digest()
+    /// True
     fn update(this: &Hash, data: &Value) -> Result<()> {
         for chunk in bytes_of(data)?.borrow().chunks(1 << 20) {
             control::check()?;
@@ -195,17 +205,32 @@ builtins!(
     }
 
     /// The digest so far. Only SHAKE takes a length.
+    ///
+    /// sbx: import hashlib
+    /// sbx: h = hashlib.md5(b'abc')
+    /// sbx: len(h.digest())
+    /// 16
     fn digest(this: &Hash, length: Option<usize>) -> Result<Value> {
         finish(this, length).map(Value::bytes)
     }
 
     /// The digest so far, in hexadecimal.
+    ///
+    /// sbx: import hashlib
+    /// sbx: h = hashlib.md5(b'abc')
+    /// sbx: h.hexdigest()
+    /// '900150983cd24fb0d6963f7d28e17f72'
     fn hexdigest(this: &Hash, length: Option<usize>) -> Result<String> {
         let nibbles = finish(this, length)?.into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
         Ok(nibbles.map(|nibble| char::from(b"0123456789abcdef"[usize::from(nibble)])).collect())
     }
 
     /// An independent hash in the same state.
+    ///
+    /// sbx: import hashlib
+    /// sbx: h = hashlib.md5(b'abc')
+    /// sbx: h.copy().digest() == h.digest()
+    /// True
     fn copy(this: &Hash) -> Hash {
         Hash { name: this.name.clone(), state: RefCell::new(this.state.borrow().duplicate()), ..*this }
     }

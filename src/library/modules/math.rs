@@ -108,6 +108,10 @@ builtins!(
     static OF_FLOATS: Builtins;
 
     /// The greatest integer that is not above `x`.
+    ///
+    /// sbx: import math
+    /// sbx: math.floor(-2.5)
+    /// -3
     fn floor(x: &Value) -> Result<Value> {
         whole(x, "__floor__", Direction::Down)
     }
@@ -121,27 +125,47 @@ builtins!(
     }
 
     /// `x` without its fractional part.
+    ///
+    /// sbx: import math
+    /// sbx: math.trunc(-2.5)
+    /// -2
     fn trunc(x: &Value) -> Result<Value> {
         whole(x, "__trunc__", Direction::TowardZero)
     }
 
     /// The logarithm, natural without a base.
+    ///
+    /// sbx: import math
+    /// sbx: round(math.log(0.5), 4)
+    /// -0.6931
     fn log(x: &Value, base: Option<&Value>) -> Result<Value> {
         let divisor = base.map_or(Ok(1.0), |base| logarithm(base, f64::ln))?;
         Value::float(logarithm(x, f64::ln)?).binary(BinaryOp::Div, &Value::float(divisor))
     }
 
     /// The logarithm to base 2.
+    ///
+    /// sbx: import math
+    /// sbx: round(math.log2(0.5), 4)
+    /// -1.0
     fn log2(x: &Value) -> Result<Value> {
         logarithm(x, f64::log2).map(Value::float)
     }
 
     /// The logarithm to base 10.
+    ///
+    /// sbx: import math
+    /// sbx: round(math.log10(0.5), 4)
+    /// -0.301
     fn log10(x: &Value) -> Result<Value> {
         logarithm(x, f64::log10).map(Value::float)
     }
 
     /// `x` to the power `y`, as a float.
+    ///
+    /// sbx: import math
+    /// sbx: math.pow(4, 3)
+    /// 64.0
     fn pow(x: f64, y: f64) -> Result<Value> {
         checked(x.powf(y), &[x, y])
     }
@@ -152,27 +176,47 @@ builtins!(
     }
 
     /// The length of the vector with these coordinates.
+    ///
+    /// sbx: import math
+    /// sbx: math.hypot(4, 3)
+    /// 5.0
     fn hypot(coordinates: Rest) -> Result<Value> {
         let extend = |length: f64, it: &Value| Ok(length.hypot(it.extract("a coordinate")?));
         coordinates.iter().try_fold(0.0, extend).map(Value::float)
     }
 
     /// The remainder that has the sign of `x`.
+    ///
+    /// sbx: import math
+    /// sbx: math.fmod(4, 3)
+    /// 1.0
     fn fmod(x: f64, y: f64) -> Result<Value> {
         checked(x % y, &[x, y])
     }
 
     /// `x` less the nearest multiple of `y`.
+    ///
+    /// sbx: import math
+    /// sbx: math.remainder(4, 3)
+    /// 1.0
     fn remainder(x: f64, y: f64) -> Result<Value> {
         checked(libm::remainder(x, y), &[x, y])
     }
 
     /// The magnitude of `x` with the sign of `y`.
+    ///
+    /// sbx: import math
+    /// sbx: math.copysign(4, 3)
+    /// 4.0
     fn copysign(x: f64, y: f64) -> Value {
         Value::float(x.copysign(y))
     }
 
     /// The fractional and the whole part.
+    ///
+    /// sbx: import math
+    /// sbx: math.modf(-2.5)
+    /// (-0.5, -2.0)
     fn modf(x: f64) -> (Value, Value) {
         let (fraction, whole) = libm::modf(x);
         (Value::float(fraction), Value::float(whole))
@@ -185,21 +229,37 @@ builtins!(
     }
 
     /// `x * 2^i`
+    ///
+    /// sbx: import math
+    /// sbx: math.ldexp(4, 3)
+    /// 32.0
     fn ldexp(x: f64, i: i64) -> Result<Value> {
         checked(libm::ldexp(x, i.clamp(-9999, 9999) as i32), &[x, i as f64])
     }
 
     /// Whether `x` is neither infinite nor NaN.
+    ///
+    /// sbx: import math
+    /// sbx: math.isfinite(-2.5)
+    /// True
     fn isfinite(x: f64) -> bool {
         x.is_finite()
     }
 
     /// Whether `x` is infinite.
+    ///
+    /// sbx: import math
+    /// sbx: math.isinf(-2.5)
+    /// False
     fn isinf(x: f64) -> bool {
         x.is_infinite()
     }
 
     /// Whether `x` is NaN.
+    ///
+    /// sbx: import math
+    /// sbx: math.isnan(-2.5)
+    /// False
     fn isnan(x: f64) -> bool {
         x.is_nan()
     }
@@ -231,6 +291,10 @@ builtins!(
     }
 
     /// The product of `start` and the items.
+    ///
+    /// sbx: import math
+    /// sbx: math.prod([2, 3, 4])
+    /// 24
     fn prod(iterable: Iter, start: Option<Value>) -> Result<Value> {
         let mut product = start.unwrap_or(Value::int(1));
         for item in iterable {
@@ -245,16 +309,28 @@ builtins!(
     static OF_INTEGERS: Builtins;
 
     /// The square root, rounded down.
+    ///
+    /// sbx: import math
+    /// sbx: math.isqrt(10)
+    /// 3
     fn isqrt(n: IBig) -> Result<Value> {
         integer_square_root(n).map(int)
     }
 
     /// The greatest common divisor.
+    ///
+    /// sbx: import math
+    /// sbx: math.gcd(4, 3)
+    /// 1
     fn gcd(integers: Rest) -> Result<Value> {
         Ok(int(magnitudes(&integers)?.iter().try_fold(UBig::ZERO, |divisor, it| integers::gcd(&divisor, it))?))
     }
 
     /// The least common multiple.
+    ///
+    /// sbx: import math
+    /// sbx: math.lcm(4, 3)
+    /// 12
     fn lcm(integers: Rest) -> Result<Value> {
         let mut multiple = UBig::ONE;
         for number in magnitudes(&integers)? {
@@ -265,11 +341,19 @@ builtins!(
     }
 
     /// The product of the integers from 1 to `n`.
+    ///
+    /// sbx: import math
+    /// sbx: math.factorial(10)
+    /// 3628800
     fn factorial(n: IBig) -> Result<Value> {
         perm(n, None)
     }
 
     /// The number of ordered choices of `k` among `n`.
+    ///
+    /// sbx: import math
+    /// sbx: math.perm(4, 3)
+    /// 24
     fn perm(n: IBig, k: Option<IBig>) -> Result<Value> {
         let count = natural(k.unwrap_or_else(|| n.clone()))?;
         falling_product(&natural(n)?, &count).map(int)

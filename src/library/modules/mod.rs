@@ -69,6 +69,23 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     // Each module has a line.
 ];
 
+/// The public modules that have no script to hold a docstring.
+static DESCRIPTIONS: &[(&str, &str)] = &[
+    ("importlib", "Importing a module by its name, and running it again."),
+    ("math", "The functions and constants of floats, and a few of integers."),
+    ("sage.combinat.walks", "The iterators behind combinations, permutations and partitions."),
+    ("sage.matrix.berlekamp_massey", "The shortest linear recurrence of a sequence."),
+    ("sage.matrix.matrix0", "The class of matrices, for `isinstance`."),
+    ("sage.structure.element", "The class of matrices, for `isinstance`."),
+    ("sage.rings.polynomial.pbori.PyPolyBoRi", "PolyBoRi's constructors and functions."),
+];
+
+/// What a module of the library is for.
+pub fn description(path: &str) -> Option<&'static str> {
+    let docstring = SCRIPTS.iter().find(|script| script.path == path).and_then(|script| script.docstring());
+    docstring.or_else(|| Some(DESCRIPTIONS.iter().find(|entry| entry.0 == path)?.1))
+}
+
 thread_local! {
     static IMPORTED: Rc<Dict> = Rc::default();
 }

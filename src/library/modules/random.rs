@@ -120,11 +120,17 @@ builtins!(
     }
 
     /// A float in [0, 1).
+    ///
+    /// sbx: 0 <= random() < 1
+    /// True
     fn random(this: &Random) -> Result<Value> {
         this.0.borrow_mut().fraction().map(Value::float)
     }
 
     /// An integer of `k` random bits.
+    ///
+    /// sbx: getrandbits(128) < 2^128
+    /// True
     fn getrandbits(this: &Random, k: i64) -> Result<Value> {
         let mut twister = this.0.borrow_mut();
         Ok(match k {
@@ -135,6 +141,9 @@ builtins!(
     }
 
     /// A random member of `range(start, stop, step)`.
+    ///
+    /// sbx: randrange(0, 256, 2) % 2
+    /// 0
     fn randrange(this: &Random, start: &Value, stop: Option<&Value>, step: Option<&Value>) -> Result<Value> {
         let zero = Value::int(0);
         let (low, high) = stop.map_or((&zero, start), |stop| (start, stop));
@@ -152,6 +161,9 @@ builtins!(
     }
 
     /// An integer from `a` to `b`, both included.
+    ///
+    /// sbx: 1 <= randint(1, 6) <= 6
+    /// True
     fn randint(this: &Random, a: &Value, b: &Value) -> Result<Value> {
         match this.in_small_range(a, b, 1)? {
             Some(number) => Ok(number),
@@ -160,6 +172,9 @@ builtins!(
     }
 
     /// A random item of the sequence.
+    ///
+    /// sbx: choice([3, 5, 7]) in [3, 5, 7]
+    /// True
     fn choice(this: &Random, seq: &Value) -> Result<Value> {
         match seq.length()? {
             0 => Err(error!(IndexError, "Cannot choose from an empty sequence")),
@@ -168,6 +183,9 @@ builtins!(
     }
 
     /// Puts the list in a random order, in place.
+    ///
+    /// sbx: table = [0..7]; shuffle(table); sorted(table)
+    /// [0, 1, 2, 3, 4, 5, 6, 7]
     fn shuffle(this: &Random, x: &Value) -> Result<()> {
         for last in (1..x.length()?).rev() {
             let (here, there) = (Value::size(last), Value::size(this.index_below(last + 1)?));

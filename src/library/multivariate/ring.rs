@@ -6,16 +6,42 @@ use crate::algebra::multivariate::{Comparison, IdealQuotient, Monomial, Monomial
 use crate::algebra::{Element, Member, Ring};
 use crate::library::boolean::Order;
 use crate::library::rings::{Behaviour, ELEMENT, Named, OfKind, RING, convert, names_from};
-use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins, fail};
+use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins, fail, help};
 
-static POLYNOMIAL_RING: NativeType = NativeType::new("MPolynomialRing").base(&RING).methods(&[METHODS, RING_METHODS]);
-static POLYNOMIAL: NativeType = NativeType::new("MPolynomial").base(&ELEMENT).methods(&[
-    polynomial::METHODS,
-    substitution::METHODS,
-    POLYNOMIAL_METHODS,
-]);
-static QUOTIENT_RING: NativeType = NativeType::new("QuotientRing").base(&RING).methods(&[COVER, QUOTIENT_METHODS]);
-static CLASS: NativeType = NativeType::new("QuotientRingElement").base(&ELEMENT).methods(&[LIFT, CLASS_METHODS]);
+static POLYNOMIAL_RING: NativeType =
+    NativeType::new("MPolynomialRing").base(&RING).methods(&[METHODS, RING_METHODS]).help(help! {
+        /// A ring of polynomials in several variables.
+        ///
+        /// sbx: R.<x, y> = QQ[]
+        /// sbx: R
+        /// Multivariate Polynomial Ring in x, y over Rational Field
+    });
+static POLYNOMIAL: NativeType = NativeType::new("MPolynomial")
+    .base(&ELEMENT)
+    .methods(&[polynomial::METHODS, substitution::METHODS, POLYNOMIAL_METHODS])
+    .help(help! {
+        /// A polynomial in several variables.
+        ///
+        /// sbx: R.<x, y> = QQ[]
+        /// sbx: (x + y)^2
+        /// x^2 + 2*x*y + y^2
+    });
+static QUOTIENT_RING: NativeType =
+    NativeType::new("QuotientRing").base(&RING).methods(&[COVER, QUOTIENT_METHODS]).help(help! {
+        /// The polynomials in several variables modulo an ideal.
+        ///
+        /// sbx: R.<x, y> = QQ[]
+        /// sbx: R.quotient(x^2 - y).gens()
+        /// (xbar, ybar)
+    });
+static CLASS: NativeType =
+    NativeType::new("QuotientRingElement").base(&ELEMENT).methods(&[LIFT, CLASS_METHODS]).help(help! {
+        /// The class of a polynomial in several variables, modulo an ideal.
+        ///
+        /// sbx: R.<x, y> = QQ[]
+        /// sbx: R.quotient(x^2 - y).gen(0)^3
+        /// xbar*ybar
+    });
 
 impl Named for Multivariate {
     const RING: &str = "a polynomial ring in several variables";

@@ -83,6 +83,9 @@ builtins!(
     }
 
     /// How many digits the integer has; 0 has none.
+    ///
+    /// sbx: 20.ndigits()
+    /// 2
     fn ndigits(this: IBig, base: Option<IBig>) -> Result<Value> {
         let base = base.map_or(Ok(UBig::from(10u8)), base_above_one)?;
         Ok(Value::integer(digit_count(&this.unsigned_abs(), &base)?))
@@ -98,6 +101,9 @@ builtins!(
     }
 
     /// How many bits of the magnitude are set.
+    ///
+    /// sbx: 20.bit_count()
+    /// 2
     fn bit_count(this: &Value) -> Result<Value> {
         Ok(Value::size(match this {
             Value::Int(small, _) => small.unsigned_abs().count_ones() as usize,
@@ -118,11 +124,17 @@ builtins!(
     }
 
     /// How many times 2 divides the integer; 0 for 0.
+    ///
+    /// sbx: 20.trailing_zero_bits()
+    /// 2
     fn trailing_zero_bits(this: IBig) -> Value {
         Value::size(this.trailing_zeros().unwrap_or(0))
     }
 
     /// The bit at this position, in two's complement.
+    ///
+    /// sbx: 20.test_bit(2)
+    /// 1
     fn test_bit(this: IBig, index: i64) -> Value {
         Value::int(usize::try_from(index).is_ok_and(|index| this.bit(index)).into())
     }
@@ -140,16 +152,25 @@ builtins!(
     }
 
     /// The integer in base 2, without a prefix.
+    ///
+    /// sbx: 20.binary()
+    /// '10100'
     fn binary(this: IBig) -> Result<String> {
         to_text(this, 2)
     }
 
     /// The integer in base 8, without a prefix.
+    ///
+    /// sbx: 20.oct()
+    /// '24'
     fn oct(this: IBig) -> Result<String> {
         to_text(this, 8)
     }
 
     /// The integer in base 16, without a prefix.
+    ///
+    /// sbx: 20.hex()
+    /// '14'
     fn hex(this: IBig) -> Result<String> {
         to_text(this, 16)
     }

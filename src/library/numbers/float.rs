@@ -57,6 +57,9 @@ builtins!(
     static METHODS: Builtins;
 
     /// The fractional part, which has the number's sign.
+    ///
+    /// sbx: (2.75).frac()
+    /// 0.750000000000000
     fn frac(this: &Value) -> Result<Value> {
         this.binary(BinaryOp::Sub, &to_whole(this, Direction::TowardZero, Kind::Python)?)
     }
@@ -71,6 +74,9 @@ builtins!(
     }
 
     /// The exact value.
+    ///
+    /// sbx: (2.75).exact_rational()
+    /// 11/4
     fn exact_rational(this: &Value) -> Result<Value> {
         to_fraction(this).map(Value::from)
     }
@@ -84,12 +90,18 @@ builtins!(
     }
 
     /// The bits in the mantissa.
+    ///
+    /// sbx: (2.75).prec()
+    /// 53
     #[name("precision", "prec")]
     fn precision(this: &Value) -> Value {
         Value::integer(this.downcast::<Rounded>().map_or(DOUBLE, |it| it.precision))
     }
 
     /// The number in decimal, by default with enough digits to read it back.
+    ///
+    /// sbx: (2.75).str()
+    /// '2.7500000000000000'
     #[name("str")]
     fn to_text(this: &Value, digits: Option<usize>) -> Result<String> {
         match this.plain() {
@@ -99,12 +111,18 @@ builtins!(
     }
 
     /// Whether this is the float that is not a number.
+    ///
+    /// sbx: (2.75).is_NaN()
+    /// False
     #[name("is_NaN")]
     fn is_nan(this: &Value) -> bool {
         matches!(this.plain(), Value::Float(number, _) if number.is_nan())
     }
 
     /// Whether the number is infinite, with either sign.
+    ///
+    /// sbx: (2.75).is_infinity()
+    /// False
     fn is_infinity(this: &Value) -> Result<bool> {
         Ok(matches!(to_number(this)?, Value::Float(number, _) if number.is_infinite()))
     }

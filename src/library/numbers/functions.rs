@@ -95,16 +95,26 @@ builtins!(
     }
 
     /// The integer in base 8, with a prefix.
+    ///
+    /// sbx: oct(20)
+    /// '0o24'
     fn oct(number: IBig) -> String {
         format!("{number:#o}")
     }
 
     /// The integer in base 16, with a prefix.
+    ///
+    /// sbx: hex(20)
+    /// '0x14'
     fn hex(number: IBig) -> String {
         format!("{number:#x}")
     }
 
     /// The greatest integer that is not above `x`.
+    ///
+    /// sbx: import math
+    /// sbx: math.floor(-2.5)
+    /// -3
     fn floor(x: &Value) -> Result<Value> {
         deferring(x, "floor", &[], common::floor)
     }
@@ -118,12 +128,19 @@ builtins!(
     }
 
     /// -1, 0 or 1.
+    ///
+    /// sbx: sgn(-7/2)
+    /// -1
     #[name("sign", "sgn")]
     fn sign(x: &Value) -> Result<Value> {
         deferring(x, "sign", &[], common::sign)
     }
 
     /// `e` to the power `x`.
+    ///
+    /// sbx: import math
+    /// sbx: round(math.exp(0.5), 4)
+    /// 1.6487
     fn exp(x: &Value) -> Result<Value> {
         deferring(x, "exp", &[], common::exp)
     }
@@ -137,6 +154,9 @@ builtins!(
     }
 
     /// The natural logarithm.
+    ///
+    /// sbx: ln(0.5)
+    /// -0.693147180559945
     fn ln(x: &Value) -> Result<Value> {
         log(x, None)
     }
@@ -150,16 +170,26 @@ builtins!(
     }
 
     /// The square root, rounded down.
+    ///
+    /// sbx: import math
+    /// sbx: math.isqrt(10)
+    /// 3
     fn isqrt(x: &Value) -> Result<Value> {
         super::roots::integer_square_root(floor(x)?.extract("the argument")?).map(Value::integer)
     }
 
     /// The numerator in lowest terms.
+    ///
+    /// sbx: numerator(-7/2)
+    /// -7
     fn numerator(x: &Value) -> Result<Value> {
         in_sage(x).call_method("numerator", &[])
     }
 
     /// The denominator in lowest terms.
+    ///
+    /// sbx: denominator(-7/2)
+    /// 2
     fn denominator(x: &Value) -> Result<Value> {
         in_sage(x).call_method("denominator", &[])
     }
@@ -175,18 +205,27 @@ builtins!(
     }
 
     /// The circle's constant, as a float.
+    ///
+    /// sbx: float(pi)
+    /// 3.141592653589793
     #[kind(Property)]
     fn pi() -> Value {
         Value::real(consts::PI)
     }
 
     /// The base of the natural logarithm, as a float.
+    ///
+    /// sbx: float(e)
+    /// 2.718281828459045
     #[kind(Property)]
     fn e() -> Value {
         Value::real(consts::E)
     }
 
     /// Another spelling of `True`.
+    ///
+    /// sbx: true
+    /// True
     #[name("true")]
     #[kind(Property)]
     fn truth() -> bool {
@@ -194,6 +233,9 @@ builtins!(
     }
 
     /// Another spelling of `False`.
+    ///
+    /// sbx: false
+    /// False
     #[name("false")]
     #[kind(Property)]
     fn falsehood() -> bool {

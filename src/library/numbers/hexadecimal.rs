@@ -25,6 +25,9 @@ builtins!(
     }
 
     /// Reads what `hex` writes.
+    ///
+    /// sbx: float.fromhex('0x1.8p1')
+    /// 3.0
     #[kind(Static)]
     fn fromhex(string: &str) -> Result<Value> {
         let text = string.trim().to_ascii_lowercase();

@@ -1,13 +1,20 @@
 //! Sage's two infinities.
 
-use crate::runtime::{BinaryOp, CompareOp, NativeType, Object, Result, UnaryOp, Value, builtins, error, fail, holds};
+use crate::runtime::{
+    BinaryOp, CompareOp, NativeType, Object, Result, UnaryOp, Value, builtins, error, fail, help, holds,
+};
 
 #[derive(Clone, Copy)]
 pub struct Infinity {
     pub negative: bool,
 }
 
-static INFINITY: NativeType = NativeType::new("Infinity").methods(&[super::common::METHODS]);
+static INFINITY: NativeType = NativeType::new("Infinity").methods(&[super::common::METHODS]).help(help! {
+    /// A value that is greater, or with a minus sign less, than every number.
+    ///
+    /// sbx: -infinity < 0 < infinity
+    /// True
+});
 
 impl Infinity {
     pub const MINUS: Infinity = Infinity { negative: true };

@@ -80,6 +80,9 @@ builtins!(
     static ATTRIBUTES: Builtins;
 
     /// The integer itself.
+    ///
+    /// sbx: int(20).numerator
+    /// 20
     #[name("numerator", "real")]
     #[kind(Property)]
     fn numerator(this: IBig) -> Value {
@@ -87,12 +90,18 @@ builtins!(
     }
 
     /// Always 1.
+    ///
+    /// sbx: int(20).denominator
+    /// 1
     #[kind(Property)]
     fn denominator(_this: &Value) -> Value {
         Value::int(1)
     }
 
     /// Always 0.
+    ///
+    /// sbx: int(20).imag
+    /// 0
     #[kind(Property)]
     fn imag(_this: &Value) -> Value {
         Value::int(0)
@@ -111,12 +120,18 @@ builtins!(
     }
 
     /// The remainder modulo `n`.
+    ///
+    /// sbx: 20.mod(3)
+    /// 2
     #[name("mod")]
     fn remainder(this: &Value, n: &Value) -> Result<Value> {
         this.binary(crate::runtime::BinaryOp::Mod, n)
     }
 
     /// The power modulo `mod`.
+    ///
+    /// sbx: 20.powermod(5, 7)
+    /// 6
     fn powermod(this: IBig, exp: IBig, mod_: IBig) -> Result<Value> {
         modular::power(this, &exp, &mod_, Kind::Sage)
     }
@@ -130,6 +145,9 @@ builtins!(
     }
 
     /// The square root rounded down, and what is left.
+    ///
+    /// sbx: 20.sqrtrem()
+    /// (4, 4)
     fn sqrtrem(this: IBig) -> Result<(Value, Value)> {
         let root = roots::integer_square_root(this.clone())?;
         let rest = this - &root * &root;
@@ -174,6 +192,9 @@ builtins!(
     }
 
     /// Whether the integer is 1 or -1.
+    ///
+    /// sbx: 20.is_unit()
+    /// False
     fn is_unit(this: IBig) -> bool {
         this.unsigned_abs().is_one()
     }

@@ -50,12 +50,18 @@ builtins!(
     }
 
     /// The least prime above `n`.
+    ///
+    /// sbx: next_prime(20)
+    /// 23
     #[name("next_prime", "next_probable_prime")]
     fn next_prime(n: IBig, _proof: Option<bool>) -> Result<Value> {
         first_prime_after(n.max(IBig::ONE), 1)
     }
 
     /// The greatest prime below `n`.
+    ///
+    /// sbx: previous_prime(20)
+    /// 19
     fn previous_prime(n: IBig, _proof: Option<bool>) -> Result<Value> {
         if n <= IBig::from(2) {
             fail!(ValueError, "no previous prime");

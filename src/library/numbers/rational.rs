@@ -90,6 +90,9 @@ builtins!(
     }
 
     /// The denominator in lowest terms, which is positive.
+    ///
+    /// sbx: int(20).denominator
+    /// 1
     #[name("denominator", "denom")]
     fn denominator(this: &Value) -> Result<Value> {
         Ok(Value::integer(to_fraction(this)?.into_parts().1))
@@ -100,12 +103,18 @@ builtins!(
     pub static EXACT_METHODS: Builtins;
 
     /// The numerator and the denominator.
+    ///
+    /// sbx: 20.as_integer_ratio()
+    /// (20, 1)
     fn as_integer_ratio(this: &Value) -> Result<(Value, Value)> {
         let kind: Kind = this.kind();
         Ok((numerator(this)?.with_kind(kind), denominator(this)?.with_kind(kind)))
     }
 
     /// The larger of the numerator's magnitude and the denominator.
+    ///
+    /// sbx: 20.height()
+    /// 20
     fn height(this: &Value) -> Result<Value> {
         let (numerator, denominator) = to_fraction(this)?.into_parts();
         Ok(Value::integer(numerator.unsigned_abs().max(denominator)))

@@ -3,7 +3,7 @@
 use super::convert::{as_number, text_of, to_float, to_fraction};
 use super::precision::{DOUBLE, approximate, bits_asked};
 use super::rational::parse_fraction;
-use crate::runtime::{Args, CompareOp, NativeType, Object, Result, Value, builtins, fail};
+use crate::runtime::{Args, CompareOp, NativeType, Object, Result, Value, builtins, fail, help};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum RealField {
@@ -12,7 +12,12 @@ pub(super) enum RealField {
     Bits(usize),
 }
 
-static REAL_FIELD: NativeType = NativeType::new("RealField").methods(&[METHODS]);
+static REAL_FIELD: NativeType = NativeType::new("RealField").methods(&[METHODS]).help(help! {
+    /// The real numbers with a precision in bits.
+    ///
+    /// sbx: RealField(20)(1/3)
+    /// 0.33333
+});
 
 impl RealField {
     pub fn convert(self, value: &Value) -> Result<Value> {
@@ -77,6 +82,9 @@ builtins!(
     static METHODS: Builtins;
 
     /// The bits in a mantissa.
+    ///
+    /// sbx: RealField(100).prec()
+    /// 100
     #[name("precision", "prec")]
     fn precision(this: &RealField) -> Value {
         Value::integer(this.precision())

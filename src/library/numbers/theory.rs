@@ -93,6 +93,9 @@ builtins!(
     }
 
     /// The least common multiple of two values, or of all in a list.
+    ///
+    /// sbx: LCM(4, 6)
+    /// 12
     #[name("lcm", "LCM")]
     fn lcm(a: &Value, b: Option<&Value>) -> Result<Value> {
         Lattice { name: "lcm", neutral: 1, above: common_multiple, below: integers::gcd }.apply(a, b)
@@ -124,6 +127,9 @@ builtins!(
     }
 
     /// `a^n` modulo `m`.
+    ///
+    /// sbx: power_mod(3, 100, 7)
+    /// 4
     fn power_mod(a: &Value, n: IBig, m: &Value) -> Result<Value> {
         if !m.truth()? {
             fail!(ZeroDivisionError, "modulus must be nonzero");
@@ -140,6 +146,9 @@ builtins!(
     }
 
     /// Kronecker's symbol, which for an odd prime `y` is 1 at the non-zero squares and -1 at the non-squares.
+    ///
+    /// sbx: kronecker(3, 7)
+    /// -1
     #[name("kronecker", "kronecker_symbol")]
     fn kronecker(x: IBig, y: IBig) -> Result<Value> {
         Ok(Value::integer(arithmetic::kronecker(&x, &y)?))
@@ -158,16 +167,25 @@ builtins!(
     }
 
     /// Whether 2 divides `x`.
+    ///
+    /// sbx: is_even(20)
+    /// True
     fn is_even(x: &Value) -> Result<Value> {
         deferring(x, "is_even", &[], |x| Ok((!x.binary(BinaryOp::Mod, &Value::int(2))?.truth()?).into()))
     }
 
     /// Whether 2 does not divide `x`.
+    ///
+    /// sbx: is_odd(20)
+    /// False
     fn is_odd(x: &Value) -> Result<bool> {
         Ok(!is_even(x)?.truth()?)
     }
 
     /// Whether `n` is one of 1, 2, 4, 8 and so on.
+    ///
+    /// sbx: is_power_of_two(20)
+    /// False
     fn is_power_of_two(n: IBig) -> bool {
         n > IBig::ZERO && n.unsigned_abs().count_ones() == 1
     }
@@ -204,6 +222,9 @@ builtins!(
     pub static INTEGER_METHODS: Builtins;
 
     /// The exponent of `p` in the integer, and what is left without that power.
+    ///
+    /// sbx: 20.val_unit(2)
+    /// (2, 5)
     fn val_unit(this: &Value, p: IBig) -> Result<(Value, Value)> {
         let exponent = valuation(this.plain(), Some(Value::integer(p.clone())))?;
         let power = Value::integer(p).binary(BinaryOp::Pow, if this.truth()? { &exponent } else { this })?;
@@ -211,6 +232,9 @@ builtins!(
     }
 
     /// Jacobi's symbol, for an odd `b`.
+    ///
+    /// sbx: 20.jacobi(3)
+    /// -1
     fn jacobi(this: IBig, b: IBig) -> Result<Value> {
         if &b % 2u8 == 0 {
             fail!(ValueError, "Jacobi symbol not defined for even b.");
@@ -230,6 +254,9 @@ builtins!(
     }
 
     /// Whether the integer is a square, a cube or a higher power.
+    ///
+    /// sbx: 20.is_perfect_power()
+    /// False
     fn is_perfect_power(this: IBig) -> Result<bool> {
         Ok((&this).unsigned_abs() <= UBig::ONE || !perfect_power(this)?.1.equals(&Value::int(1))?)
     }

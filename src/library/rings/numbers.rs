@@ -9,12 +9,23 @@ use crate::algebra::kinds::{Integers, Rationals};
 use crate::algebra::{Element, Member, Ring};
 use crate::library::numbers::convert::to_integer;
 use crate::library::numbers::rational::to_rational;
-use crate::runtime::{Args, BinaryOp, NativeType, Result, Value, builtins, fail};
+use crate::runtime::{Args, BinaryOp, NativeType, Result, Value, builtins, fail, help};
 
 pub struct Numbers;
 
-static INTEGERS: NativeType = NativeType::new("IntegerRing_class").base(&RING).methods(&[INTEGER_METHODS]);
-static RATIONALS: NativeType = NativeType::new("RationalField").base(&RING).methods(&[RATIONAL_METHODS]);
+static INTEGERS: NativeType =
+    NativeType::new("IntegerRing_class").base(&RING).methods(&[INTEGER_METHODS]).help(help! {
+        /// The ring of the integers, `ZZ`.
+        ///
+        /// sbx: ZZ('ff', 16)
+        /// 255
+    });
+static RATIONALS: NativeType = NativeType::new("RationalField").base(&RING).methods(&[RATIONAL_METHODS]).help(help! {
+    /// The field of the rational numbers, `QQ`.
+    ///
+    /// sbx: QQ(0.75)
+    /// 3/4
+});
 
 impl Behaviour for Numbers {
     fn applies_to(&self, ring: &Ring) -> bool {

@@ -9,13 +9,28 @@ use crate::algebra::factoring::monic;
 use crate::algebra::kinds::Quotient;
 use crate::algebra::polynomials::resultant;
 use crate::algebra::{Element, Member, Ring, dense};
-use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins};
+use crate::runtime::{Args, Iter, NativeType, Result, Value, builtins, help};
 
 pub struct Quotients;
 
-static QUOTIENT_RING: NativeType = NativeType::new("PolynomialQuotientRing").base(&RING).methods(&[RING_METHODS]);
-static CLASS: NativeType =
-    NativeType::new("PolynomialQuotientRingElement").base(&ELEMENT).methods(&[METHODS, substitution::METHODS]);
+static QUOTIENT_RING: NativeType =
+    NativeType::new("PolynomialQuotientRing").base(&RING).methods(&[RING_METHODS]).help(help! {
+        /// The polynomials in one variable modulo one of them.
+        ///
+        /// sbx: P.<t> = GF(2)[]
+        /// sbx: P.quotient(t^4 + 1, 'u')
+        /// Univariate Quotient Polynomial Ring in u over Finite Field of size 2 with modulus t^4 + 1
+    });
+static CLASS: NativeType = NativeType::new("PolynomialQuotientRingElement")
+    .base(&ELEMENT)
+    .methods(&[METHODS, substitution::METHODS])
+    .help(help! {
+        /// The class of a polynomial in one variable, modulo another.
+        ///
+        /// sbx: P.<t> = GF(2)[]
+        /// sbx: P.quotient(t^4 + 1, 'u').gen()^5
+        /// u
+    });
 
 impl Named for Quotient {
     const RING: &str = "a quotient of a polynomial ring";

@@ -8,12 +8,22 @@ use super::{Behaviour, ELEMENT, RING, convert};
 use crate::algebra::kinds::Residues;
 use crate::algebra::{Member, Ring};
 use crate::library::fields::COMMON_METHODS;
-use crate::runtime::{BinaryOp, FromValue, NativeType, Result, Value, builtins, fail};
+use crate::runtime::{BinaryOp, FromValue, NativeType, Result, Value, builtins, fail, help};
 
 pub struct Modular;
 
-static RESIDUES: NativeType = NativeType::new("IntegerModRing").base(&RING).methods(&[COMMON_METHODS]);
-static RESIDUE: NativeType = NativeType::new("IntegerMod").base(&ELEMENT).methods(&[METHODS]);
+static RESIDUES: NativeType = NativeType::new("IntegerModRing").base(&RING).methods(&[COMMON_METHODS]).help(help! {
+    /// The integers modulo a number. `Zmod` makes the ring.
+    ///
+    /// sbx: Zmod(15)
+    /// Ring of integers modulo 15
+});
+static RESIDUE: NativeType = NativeType::new("IntegerMod").base(&ELEMENT).methods(&[METHODS]).help(help! {
+    /// An integer modulo a number. `Mod` makes one.
+    ///
+    /// sbx: Mod(7, 15)^2
+    /// 4
+});
 
 impl Named for Residues {
     const RING: &str = "a ring of integers modulo n";

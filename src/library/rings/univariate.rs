@@ -13,16 +13,27 @@ use crate::algebra::polynomials::interpolate;
 use crate::algebra::{Element, Member, Ring, dense};
 use crate::control;
 use crate::library::multivariate;
-use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, Value, builtins, fail};
+use crate::runtime::{Args, BinaryOp, FromValue, Iter, NativeType, Rest, Result, Value, builtins, fail, help};
 
 pub struct Polynomials;
 
-static POLYNOMIAL_RING: NativeType = NativeType::new("PolynomialRing").base(&RING).methods(&[METHODS]);
-static POLYNOMIAL: NativeType = NativeType::new("Polynomial").base(&ELEMENT).methods(&[
-    polynomial::METHODS,
-    divisors::METHODS,
-    substitution::METHODS,
-]);
+static POLYNOMIAL_RING: NativeType = NativeType::new("PolynomialRing").base(&RING).methods(&[METHODS]).help(help! {
+    /// A ring of polynomials in one variable.
+    ///
+    /// sbx: P.<t> = GF(2)[]
+    /// sbx: P
+    /// Univariate Polynomial Ring in t over Finite Field of size 2 (using GF2X)
+});
+static POLYNOMIAL: NativeType = NativeType::new("Polynomial")
+    .base(&ELEMENT)
+    .methods(&[polynomial::METHODS, divisors::METHODS, substitution::METHODS])
+    .help(help! {
+        /// A polynomial in one variable.
+        ///
+        /// sbx: P.<t> = GF(2)[]
+        /// sbx: (t^3 + 1).factor()
+        /// (t + 1) * (t^2 + t + 1)
+    });
 
 impl Named for Univariate {
     const RING: &str = "a polynomial ring in one variable";

@@ -128,6 +128,10 @@ builtins!(
     /// Gives the value that `save` kept, or runs a `.sage`, `.sbx`, `.py` or `.ipynb` file in the caller's globals.
     /// Several names give a list. A relative path is tried from the working directory, and then from the folder of the
     /// running script. A saved file runs no code, and `timeout` bounds the seconds spent on checking it.
+    ///
+    /// sbx: path = tmp_filename(ext='.sage'); _ = open(path, 'w').write('rounds = 10')
+    /// sbx: load(path); rounds
+    /// 10
     fn load(
         filenames: Rest,
         #[default(true)] _compress: bool,

@@ -56,12 +56,20 @@ builtins!(
     }
 
     /// The number of input bits, under its old name.
+    ///
+    /// sbx: S = SBox(1, 2, 3, 0)
+    /// sbx: S.m
+    /// 2
     #[kind(Property)]
     fn m(this: &SBoxObject) -> Value {
         input_size(this)
     }
 
     /// The number of output bits, under its old name.
+    ///
+    /// sbx: S = SBox(1, 2, 3, 0)
+    /// sbx: S.n
+    /// 2
     #[kind(Property)]
     fn n(this: &SBoxObject) -> Value {
         output_size(this)

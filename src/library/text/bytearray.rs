@@ -48,18 +48,29 @@ builtins!(
     }
 
     /// The bytearray that these hexadecimal digits spell.
+    ///
+    /// sbx: bytes.fromhex('6b 65 79')
+    /// b'key'
     #[kind(Static)]
     fn fromhex(string: &str) -> Result<Value> {
         parse_hex(string).map(bytearray)
     }
 
     /// Adds a byte at the end.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.append(100); data
+    /// bytearray(b'abcd')
     fn append(this: Buffer, item: &Value) -> Result<()> {
         let byte = item.to_byte()?;
         Ok(control::push(&mut this.0.borrow_mut(), byte)?)
     }
 
     /// Adds bytes at the end.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.extend(b'de'); data
+    /// bytearray(b'abcde')
     fn extend(this: Buffer, items: &Value) -> Result<()> {
         let data = collect(items)?;
         this.0.borrow_mut().extend(data);
@@ -67,6 +78,10 @@ builtins!(
     }
 
     /// Puts a byte before the one at `index`.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.insert(0, 122); data
+    /// bytearray(b'zabc')
     fn insert(this: Buffer, index: i64, item: &Value) -> Result<()> {
         let (byte, mut data) = (item.to_byte()?, this.0.borrow_mut());
         let length = data.len() as i64;
@@ -75,6 +90,10 @@ builtins!(
     }
 
     /// Takes out the byte at `index`.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.pop()
+    /// 99
     fn pop(this: Buffer, #[default(-1)] index: i64) -> Result<Value> {
         let mut data = this.0.borrow_mut();
         let length = data.len() as i64;
@@ -87,6 +106,10 @@ builtins!(
     }
 
     /// Takes out the first byte of this value.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.remove(98); data
+    /// bytearray(b'ac')
     fn remove(this: Buffer, value: &Value) -> Result<()> {
         let (byte, mut data) = (value.to_byte()?, this.0.borrow_mut());
         let Some(at) = memchr::memchr(byte, &data) else { fail!(ValueError, "value not found in bytearray") };
@@ -95,16 +118,28 @@ builtins!(
     }
 
     /// Reverses the bytes in place.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.reverse(); data
+    /// bytearray(b'cba')
     fn reverse(this: Buffer) {
         this.0.borrow_mut().reverse();
     }
 
     /// Takes out every byte.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.clear(); data
+    /// bytearray(b'')
     fn clear(this: Buffer) {
         this.0.borrow_mut().clear();
     }
 
     /// Another bytearray with the same contents.
+    ///
+    /// sbx: data = bytearray(b'abc')
+    /// sbx: data.copy()
+    /// bytearray(b'abc')
     fn copy(this: Buffer) -> Value {
         bytearray(this.0.borrow().clone())
     }

@@ -139,6 +139,9 @@ builtins!(
     }
 
     /// Python 2's `encode('hex')`, which is `hex()`.
+    ///
+    /// sbx: 'key'.encode()
+    /// b'key'
     fn encode(this: &Bytes, encoding: Option<&str>) -> Result<String> {
         if encoding != Some("hex") {
             return Err(error!(AttributeError, "'bytes' object has no attribute 'encode'")
@@ -148,6 +151,9 @@ builtins!(
     }
 
     /// A table for `translate` that takes each byte of `from` to its fellow in `to`.
+    ///
+    /// sbx: b'abc'.translate(bytes.maketrans(b'ab', b'xy'))
+    /// b'xyc'
     #[kind(Static)]
     fn maketrans(from: &Bytes, to: &Bytes) -> Result<Value> {
         let (from, to) = (from.data.borrow(), to.data.borrow());
@@ -160,6 +166,9 @@ builtins!(
     }
 
     /// A copy without the bytes in `delete`, and with the others put through a table of 256 bytes, such as an S-box.
+    ///
+    /// sbx: b'abc'.translate(bytes.maketrans(b'ab', b'xy'))
+    /// b'xyc'
     fn translate(this: &Bytes, table: Option<&Bytes>, delete: Option<&Bytes>) -> Result<Value> {
         let mut data = this.data.borrow().clone();
         if let Some(delete) = delete {

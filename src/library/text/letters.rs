@@ -52,6 +52,9 @@ builtins!(
     }
 
     /// A copy in small letters.
+    ///
+    /// sbx: 'AES'.lower()
+    /// 'aes'
     fn lower(this: Strand) -> Value {
         match this {
             Strand::Text(text) => text.to_lowercase().into(),
@@ -60,21 +63,33 @@ builtins!(
     }
 
     /// A copy in which each letter has the other case.
+    ///
+    /// sbx: 'round key'.swapcase()
+    /// 'ROUND KEY'
     fn swapcase(this: Strand) -> Value {
         recased(this, |_, character| character.is_lowercase())
     }
 
     /// A copy whose only capital is its first character.
+    ///
+    /// sbx: 'round key'.capitalize()
+    /// 'Round key'
     fn capitalize(this: Strand) -> Value {
         recased(this, |previous, _| previous.is_none())
     }
 
     /// A copy whose capitals are the first letters of its words.
+    ///
+    /// sbx: 'round key'.title()
+    /// 'Round Key'
     fn title(this: Strand) -> Value {
         recased(this, |previous, _| !previous.is_some_and(is_cased))
     }
 
     /// Whether it has letters, and `title` would leave them alone.
+    ///
+    /// sbx: 'round key'.istitle()
+    /// False
     fn istitle(this: Strand) -> bool {
         let mut in_word = false;
         cased_letters_are(this, |_| true)
@@ -84,21 +99,33 @@ builtins!(
     }
 
     /// Whether it has letters, all of them capitals.
+    ///
+    /// sbx: 'round key'.isupper()
+    /// False
     fn isupper(this: Strand) -> bool {
         cased_letters_are(this, char::is_uppercase)
     }
 
     /// Whether it has letters, all of them small.
+    ///
+    /// sbx: 'round key'.islower()
+    /// True
     fn islower(this: Strand) -> bool {
         cased_letters_are(this, char::is_lowercase)
     }
 
     /// Whether it is one or more letters.
+    ///
+    /// sbx: 'round key'.isalpha()
+    /// False
     fn isalpha(this: Strand) -> bool {
         consists_of(this, char::is_alphabetic)
     }
 
     /// Whether it is one or more letters and numerals.
+    ///
+    /// sbx: 'round key'.isalnum()
+    /// False
     fn isalnum(this: Strand) -> bool {
         consists_of(this, char::is_alphanumeric)
     }
@@ -112,11 +139,17 @@ builtins!(
     }
 
     /// Whether it is white space, and not empty.
+    ///
+    /// sbx: 'round key'.isspace()
+    /// False
     fn isspace(this: Strand) -> bool {
         consists_of(this, |character| this.is_space(character))
     }
 
     /// Whether all of it is ASCII.
+    ///
+    /// sbx: 'round key'.isascii()
+    /// True
     fn isascii(this: Strand) -> bool {
         this.data().is_ascii()
     }

@@ -50,16 +50,25 @@ builtins!(
     }
 
     /// The last position of `sub` within `[start:end]`, or -1.
+    ///
+    /// sbx: 'round key'.rfind('key')
+    /// 6
     fn rfind(this: Strand, sub: &Value, start: Option<Bound>, end: Option<Bound>) -> Result<Value> {
         Ok(locate(this, sub, [start, end], memmem::rfind)?.unwrap_or(Value::int(-1)))
     }
 
     /// Like `find`, but raises `ValueError` if `sub` is absent.
+    ///
+    /// sbx: 'round key'.index('key')
+    /// 6
     fn index(this: Strand, sub: &Value, start: Option<Bound>, end: Option<Bound>) -> Result<Value> {
         required(this, locate(this, sub, [start, end], memmem::find)?)
     }
 
     /// Like `rfind`, but raises `ValueError` if `sub` is absent.
+    ///
+    /// sbx: 'round key'.rindex('key')
+    /// 6
     fn rindex(this: Strand, sub: &Value, start: Option<Bound>, end: Option<Bound>) -> Result<Value> {
         required(this, locate(this, sub, [start, end], memmem::rfind)?)
     }
@@ -86,6 +95,9 @@ builtins!(
     }
 
     /// Whether it ends with `suffix`, or with one of a tuple of them.
+    ///
+    /// sbx: 'round key'.endswith('key')
+    /// True
     fn endswith(this: Strand, suffix: &Value, start: Option<Bound>, end: Option<Bound>) -> Result<bool> {
         has_affix(this, suffix, [start, end], <[u8]>::ends_with)
     }
@@ -100,6 +112,9 @@ builtins!(
     }
 
     /// A copy without `suffix`, if it ends so.
+    ///
+    /// sbx: 'round key'.removesuffix('key')
+    /// 'round '
     fn removesuffix(this: Strand, suffix: &Value) -> Result<Value> {
         let data = this.data();
         Ok(this.like(data.strip_suffix(&*this.operand(suffix)?).unwrap_or(&data).to_vec()))

@@ -43,16 +43,25 @@ builtins!(
     }
 
     /// Like `strip`, at the beginning only.
+    ///
+    /// sbx: '  key  '.lstrip()
+    /// 'key  '
     fn lstrip(this: Strand, chars: Option<&Value>) -> Result<Value> {
         trimmed(this, chars, true, false)
     }
 
     /// Like `strip`, at the end only.
+    ///
+    /// sbx: '  key  '.rstrip()
+    /// '  key'
     fn rstrip(this: Strand, chars: Option<&Value>) -> Result<Value> {
         trimmed(this, chars, false, true)
     }
 
     /// A copy filled up to `width` on the right.
+    ///
+    /// sbx: 'round key'.ljust(11, '*')
+    /// 'round key**'
     fn ljust(this: Strand, width: i64, fillchar: Option<&Value>) -> Result<Value> {
         padded(this, 0, shortfall(this, width), fillchar)
     }
@@ -66,6 +75,9 @@ builtins!(
     }
 
     /// A copy filled up to `width` on both sides.
+    ///
+    /// sbx: 'round key'.center(11, '*')
+    /// '*round key*'
     fn center(this: Strand, width: i64, fillchar: Option<&Value>) -> Result<Value> {
         let missing = shortfall(this, width);
         let before = missing / 2 + (missing & width as usize & 1);
@@ -88,6 +100,9 @@ builtins!(
     }
 
     /// A copy with spaces for tabs, which stop every `tabsize` columns.
+    ///
+    /// sbx: 'a\tb'.expandtabs(4)
+    /// 'a   b'
     fn expandtabs(this: Strand, #[default(8)] tabsize: i64) -> Result<Value> {
         let (data, stop) = (this.data(), usize::try_from(tabsize).unwrap_or(0));
         control::reserve::<u8>(memchr::memchr_iter(b'\t', &data).count().saturating_mul(stop))?;

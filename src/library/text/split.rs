@@ -108,6 +108,9 @@ builtins!(
     }
 
     /// The lines, with their endings if `keepends`.
+    ///
+    /// sbx: 'one\ntwo'.splitlines()
+    /// ['one', 'two']
     fn splitlines(this: Strand, #[default(false)] keepends: bool) -> Result<Vec<Value>> {
         let (data, mut lines, mut start) = (this.data(), Vec::new(), 0);
         for (place, _) in this.characters().filter(|&(_, character)| is_line_break(this, character)) {
@@ -132,6 +135,9 @@ builtins!(
     }
 
     /// Like `partition`, at the last `sep`.
+    ///
+    /// sbx: 'round key'.rpartition(' ')
+    /// ('round', ' ', 'key')
     fn rpartition(this: Strand, sep: &Value) -> Result<Value> {
         let separator = this.separator(sep)?;
         Ok(in_three(this, memmem::rfind(&this.data(), &separator).map_or(0..0, |at| at..at + separator.len())))

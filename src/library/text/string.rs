@@ -119,6 +119,9 @@ builtins!(
     }
 
     /// Like `format`, with the fields looked up in `mapping`.
+    ///
+    /// sbx: '{bits} bits'.format_map({'bits': 128})
+    /// '128 bits'
     fn format_map(this: &str, mapping: &Value) -> Result<String> {
         fill_template(this, &[], &|name| mapping.item(&name.into()))
     }
@@ -148,32 +151,50 @@ builtins!(
     }
 
     /// A copy for comparing without regard to case.
+    ///
+    /// sbx: 'AES'.casefold()
+    /// 'aes'
     fn casefold(this: &str) -> String {
         this.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
     }
 
     /// Whether it is one or more decimal digits.
+    ///
+    /// sbx: '128'.isdecimal()
+    /// True
     fn isdecimal(this: &str) -> bool {
         !this.is_empty() && this.chars().all(letters::is_decimal)
     }
 
     /// Whether it is one or more numerals of any kind.
+    ///
+    /// sbx: '128'.isnumeric()
+    /// True
     fn isnumeric(this: &str) -> bool {
         !this.is_empty() && this.chars().all(char::is_numeric)
     }
 
     /// Whether `repr` would show every character as itself.
+    ///
+    /// sbx: 'round key'.isprintable()
+    /// True
     fn isprintable(this: &str) -> bool {
         this.chars().all(is_printable)
     }
 
     /// Whether it has the form of a name.
+    ///
+    /// sbx: 'round key'.isidentifier()
+    /// False
     fn isidentifier(this: &str) -> bool {
         this.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first))
             && this.chars().all(unicode_ident::is_xid_continue)
     }
 
     /// A table for `translate`: from a dict, or from two strings of one length and a third of characters to delete.
+    ///
+    /// sbx: 'abc'.translate(str.maketrans('ab', 'xy'))
+    /// 'xyc'
     #[kind(Static)]
     fn maketrans(from: &Value, to: Option<&str>, #[default("")] delete: &str) -> Result<Dict> {
         let table = Dict::new();

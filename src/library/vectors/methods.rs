@@ -19,34 +19,58 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// The ring of the entries.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.base_ring()
+    /// Integer Ring
     #[name("base_ring", "coordinate_ring")]
     fn base_ring(this: &VectorObject) -> Value {
         this.ring().into()
     }
 
     /// The space of all vectors of this length over this ring.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.parent()
+    /// Ambient free module of rank 3 over the principal ideal domain Integer Ring
     fn parent(this: &VectorObject) -> Result<Value> {
         free_module(this.ring(), this.size())
     }
 
     /// The number of entries.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.degree()
+    /// 3
     #[name("degree", "length")]
     fn degree(this: &VectorObject) -> Value {
         Value::size(this.size())
     }
 
     /// The entries, as a new list.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.dense_coefficient_list()
+    /// [3, 0, 4]
     #[name("list", "dense_coefficient_list")]
     fn list(this: &VectorObject, _copy: Option<bool>) -> Result<Vec<Value>> {
         this.entries()
     }
 
     /// The entries at these positions.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.list_from_positions([2, 0])
+    /// [4, 3]
     fn list_from_positions(this: &VectorObject, positions: Vec<Value>) -> Result<Vec<Value>> {
         positions.iter().map(|index| Ok(this.entry(position(index, this.size(), "vector")?))).collect()
     }
 
     /// The entries that are not zero, by position.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.dict()
+    /// {0: 3, 2: 4}
     #[name("dict", "monomial_coefficients")]
     fn dict(this: &VectorObject, _copy: Option<bool>) -> Result<Dict> {
         let entries = Dict::new();
@@ -58,17 +82,29 @@ builtins!(
     }
 
     /// The pairs of a position and an entry that is not zero.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: list(v.items())
+    /// [(0, 3), (2, 4)]
     #[name("items", "iteritems")]
     fn items(this: &VectorObject) -> Result<Value> {
         Ok(Value::iterator("generator", dict(this, None)?.items().into_iter().map(|pair| Ok(pair.into()))))
     }
 
     /// The entry at a position.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.get(2)
+    /// 4
     fn get(this: &Value, i: &Value) -> Result<Value> {
         this.item(i)
     }
 
     /// Changes the entry at a position.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.set(1, 9); v
+    /// (3, 9, 4)
     fn set(this: &Value, i: &Value, value: Value) -> Result<()> {
         this.set_item(i, Some(value))
     }
@@ -92,22 +128,38 @@ builtins!(
     }
 
     /// Whether all entries are zero.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.is_zero()
+    /// False
     fn is_zero(this: &VectorObject) -> bool {
         this.get().is_zero()
     }
 
     /// True: this is a vector, and all its entries are stored.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.is_dense()
+    /// True
     #[name("is_dense", "is_vector")]
     fn is_dense(_this: &VectorObject) -> bool {
         true
     }
 
     /// False: all entries are stored.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.is_sparse()
+    /// False
     fn is_sparse(_this: &VectorObject) -> bool {
         false
     }
 
     /// The vector itself: there is one way to store it.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.dense_vector()
+    /// (3, 0, 4)
     #[name("dense_vector", "sparse_vector")]
     fn dense_vector(this: Value) -> Value {
         this
@@ -122,11 +174,19 @@ builtins!(
     }
 
     /// Whether entries can be changed.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.is_mutable()
+    /// True
     fn is_mutable(this: &VectorObject) -> bool {
         !this.immutable.get()
     }
 
     /// Whether entries cannot be changed.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.is_immutable()
+    /// False
     fn is_immutable(this: &VectorObject) -> bool {
         this.immutable.get()
     }
@@ -169,6 +229,12 @@ builtins!(
     }
 
     /// The matrix of all products of an entry of this vector and one of the other.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.outer_product(vector([1, 2]))
+    /// [3 6]
+    /// [0 0]
+    /// [4 8]
     #[name("outer_product", "tensor_product")]
     fn outer_product(this: &Value, right: &Value) -> Result<Value> {
         right.extract::<&VectorObject>("the right operand of an outer product")?;
@@ -176,16 +242,30 @@ builtins!(
     }
 
     /// The cross product in three dimensions.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.cross_product(vector([0, 1, 0]))
+    /// (-4, 0, 3)
     fn cross_product(this: Value, right: Value) -> Result<Value> {
         rare("cross_product", &[this, right])
     }
 
     /// The matrix with this one row.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.row()
+    /// [3 0 4]
     fn row(this: Value) -> Result<Value> {
         scripted("_row_matrix", &[this])
     }
 
     /// The matrix with this one column.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.column()
+    /// [3]
+    /// [0]
+    /// [4]
     fn column(this: Value) -> Result<Value> {
         row(this)?.call_method("transpose", &[])
     }
@@ -242,16 +322,28 @@ builtins!(
     }
 
     /// Lifts each entry: residues to integers, and classes of polynomials to polynomials.
+    ///
+    /// sbx: w = vector(GF(7), [0, 2, 6])
+    /// sbx: w.lift().base_ring()
+    /// Integer Ring
     fn lift(this: &VectorObject) -> Result<Vector> {
         this.map(None, &|entry| entry.call_method("lift", &[]))
     }
 
     /// Lifts residues to the integers nearest zero.
+    ///
+    /// sbx: w = vector(GF(7), [0, 2, 6])
+    /// sbx: w.lift_centered()
+    /// (0, 2, -1)
     fn lift_centered(this: Value) -> Result<Value> {
         rare("lift_centered", &[this])
     }
 
     /// The vector over the integers modulo `p`.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.Mod(3)
+    /// (0, 0, 1)
     #[name("Mod")]
     fn modulo(this: Value, p: Value) -> Result<Value> {
         rare("modulo", &[this, p])
@@ -267,6 +359,10 @@ builtins!(
     }
 
     /// The vector divided by its `p`-norm, which must be rational.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.normalized()
+    /// (3/5, 0, 4/5)
     fn normalized(this: &Value, #[default(Value::integer(2))] p: Value) -> Result<Value> {
         let length = norm(this.clone(), p)?;
         if let Value::Float(..) = length {
@@ -276,6 +372,10 @@ builtins!(
     }
 
     /// The last entry that is not zero, or zero.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: v.leading_coefficient()
+    /// 4
     fn leading_coefficient(this: &VectorObject) -> Value {
         let (ring, entries) = (this.ring(), this.get());
         let last = std::iter::successors(entries.next_nonzero(0), |position| entries.next_nonzero(position + 1)).last();
@@ -283,17 +383,29 @@ builtins!(
     }
 
     /// The multiple whose first entry other than zero is one.
+    ///
+    /// sbx: w = vector(GF(7), [0, 2, 6])
+    /// sbx: w.monic()
+    /// (0, 1, 3)
     fn monic(this: &VectorObject) -> Result<Value> {
         let first = this.get().next_nonzero(0);
         first.map_or_else(|| Ok(copy(this)), |position| copy(this).binary(BinaryOp::Div, &this.entry(position)))
     }
 
     /// The least common denominator of the entries.
+    ///
+    /// sbx: v = vector(ZZ, [3, 0, 4])
+    /// sbx: (v/6).denominator()
+    /// 6
     fn denominator(this: Value) -> Result<Value> {
         rare("denominator", &[this])
     }
 
     /// The least number of copies that add up to zero.
+    ///
+    /// sbx: w = vector(GF(7), [0, 2, 6])
+    /// sbx: w.additive_order()
+    /// 7
     fn additive_order(this: Value) -> Result<Value> {
         rare("additive_order", &[this])
     }

@@ -8,11 +8,16 @@ use crate::algebra::vector::Vector;
 use crate::algebra::{Element, Ring};
 use crate::control;
 use crate::runtime::{
-    Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, UnaryOp, Value, combine_hashes, fail, position,
+    Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, UnaryOp, Value, combine_hashes, fail, help, position,
 };
 
 pub static VECTOR: NativeType =
-    NativeType::new("FreeModuleElement").methods(&[methods::METHODS, crate::library::saving::METHODS]);
+    NativeType::new("FreeModuleElement").methods(&[methods::METHODS, crate::library::saving::METHODS]).help(help! {
+        /// A vector over a ring. `vector` makes one.
+        ///
+        /// sbx: vector(GF(2), [1, 0, 1]) + vector(GF(2), [1, 1, 0])
+        /// (0, 1, 1)
+    });
 
 /// The vector is never borrowed while script code can run.
 pub struct VectorObject {

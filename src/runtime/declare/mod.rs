@@ -71,7 +71,19 @@ macro_rules! builtins {
     };
 }
 
-pub(crate) use builtins;
+/// The text of a doc comment, for [`NativeType::help`].
+macro_rules! help {
+    ($(#[doc = $line:literal])+) => {
+        concat!($($line, "\n"),+)
+    };
+}
+
+pub(crate) use {builtins, help};
+
+fn text_of_comment(doc: &str) -> String {
+    let lines = doc.lines().filter(|line| !line.starts_with(FORWARDING));
+    lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+}
 
 /// Begins a line of a doc comment that is no help, but the path of a function: `@module.function`.
 const FORWARDING: char = '@';
@@ -167,8 +179,7 @@ impl Builtin {
 
     /// The doc comment, without the space that begins each of its lines.
     pub fn help(&self) -> String {
-        let lines = self.doc.lines().filter(|line| !line.starts_with(FORWARDING));
-        lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+        text_of_comment(self.doc)
     }
 
     /// The module and name of the function that gets all the arguments, and so has the real signature.
@@ -195,6 +206,7 @@ pub struct NativeType {
     /// What calling the type does. Its help is the type's help.
     pub constructor: Option<&'static Builtin>,
     pub methods: &'static [Builtins],
+    doc: Option<&'static str>,
 }
 
 thread_local! {
@@ -203,7 +215,7 @@ thread_local! {
 
 impl NativeType {
     pub const fn new(name: &'static str) -> NativeType {
-        NativeType { name, base: None, constructor: None, methods: &[] }
+        NativeType { name, base: None, constructor: None, methods: &[], doc: None }
     }
 
     pub const fn base(self, base: &'static NativeType) -> NativeType {
@@ -217,6 +229,15 @@ impl NativeType {
 
     pub const fn methods(self, methods: &'static [Builtins]) -> NativeType {
         NativeType { methods, ..self }
+    }
+
+    /// Describes a type that has no constructor: `.help(help! { /// … })`.
+    pub const fn help(self, doc: &'static str) -> NativeType {
+        NativeType { doc: Some(doc), ..self }
+    }
+
+    pub fn help_text(&self) -> Option<String> {
+        self.doc.or(self.constructor.map(|constructor| constructor.doc)).map(text_of_comment)
     }
 
     /// The type as scripts see it, made on first use.

@@ -81,6 +81,10 @@ builtins!(
     }
 
     /// All choices of `r` items in which an item may recur.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.combinations_with_replacement([1, 2, 3], 2))
+    /// [(1, 1), (1, 2), (1, 3), (2, 2), (2, 3), (3, 3)]
     fn combinations_with_replacement(iterable: &Value, r: i64) -> Result<Value> {
         let (pool, length) = (iterable.to_vec()?, count_of(r, "r must be non-negative")?);
         control::reserve::<[Value; 2]>(length)?;
@@ -95,6 +99,10 @@ builtins!(
     }
 
     /// All arrangements of `r` items, or of all of them.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.permutations([1, 2, 3], 2))
+    /// [(1, 2), (1, 3), (2, 1), (2, 3), (3, 1), (3, 2)]
     fn permutations(iterable: &Value, r: Option<i64>) -> Result<Value> {
         let pool = iterable.to_vec()?;
         let length = r.map_or(Ok(pool.len()), |r| count_of(r, "r must be non-negative"))?;

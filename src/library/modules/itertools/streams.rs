@@ -64,6 +64,10 @@ builtins!(
     pub static FUNCTIONS: Builtins;
 
     /// `start`, `start + step`, and so on without end.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.islice(itertools.count(5), 3))
+    /// [5, 6, 7]
     fn count(#[default(Value::int(0))] start: Value, #[default(Value::int(1))] step: Value) -> Result<Value> {
         if [&start, &step].iter().any(|it| !it.is_number() && !matches!(it, Value::Native(_) | Value::Instance(_))) {
             fail!(TypeError, "a number is required");
@@ -76,6 +80,10 @@ builtins!(
     }
 
     /// The iterable's items, over and over.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.islice(itertools.cycle('ab'), 3))
+    /// ['a', 'b', 'a']
     fn cycle(iterable: &Value) -> Result<Value> {
         let (mut items, mut seen, mut position) = (iterable.iterate()?, Vec::new(), 0);
         Ok(lazy("itertools.cycle", move || {
@@ -90,6 +98,10 @@ builtins!(
     }
 
     /// One value, `times` times or without end.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.repeat(0, 3))
+    /// [0, 0, 0]
     fn repeat(object: Value, times: Option<i64>) -> Value {
         let times = times.map_or(usize::MAX, |times| times.max(0) as usize);
         Value::iterator("itertools.repeat", std::iter::repeat_n(object, times).map(Ok))
@@ -114,6 +126,10 @@ builtins!(
     }
 
     /// Tuples of `n` consecutive items. The last may be shorter, unless `strict` makes that an error.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.batched([1, 2, 3], 2))
+    /// [(1, 2), (3,)]
     fn batched(iterable: &Value, n: i64, #[default(false)] strict: bool) -> Result<Value> {
         if n < 1 {
             fail!(ValueError, "n must be at least one");
@@ -132,6 +148,10 @@ builtins!(
     }
 
     /// The items of `data` whose selectors are true.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.compress('abc', [1, 0, 1]))
+    /// ['a', 'c']
     fn compress(data: &Value, selectors: &Value) -> Result<Value> {
         let (mut items, mut selectors) = (data.iterate()?, selectors.iterate()?);
         Ok(lazy("itertools.compress", move || {
@@ -147,6 +167,10 @@ builtins!(
     }
 
     /// The items from the first that fails the test.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.dropwhile(is_odd, [1, 2, 3]))
+    /// [2, 3]
     fn dropwhile(predicate: Value, iterable: &Value) -> Result<Value> {
         let mut begun = false;
         Ok(sieve("itertools.dropwhile", iterable.iterate()?, move |item| {
@@ -156,6 +180,10 @@ builtins!(
     }
 
     /// The items before the first that fails the test.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.takewhile(is_odd, [1, 2, 3]))
+    /// [1]
     fn takewhile(predicate: Value, iterable: &Value) -> Result<Value> {
         let mut items = iterable.iterate()?;
         Ok(lazy("itertools.takewhile", move || {
@@ -165,6 +193,10 @@ builtins!(
     }
 
     /// The items that fail the test; with `None`, those that are false.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.filterfalse(is_odd, [1, 2, 3]))
+    /// [2]
     #[name("filterfalse", "ifilterfalse")]
     fn filterfalse(predicate: Value, iterable: &Value) -> Result<Value> {
         Ok(sieve("itertools.filterfalse", iterable.iterate()?, move |item| {
@@ -201,6 +233,10 @@ builtins!(
     }
 
     /// Each item paired with the next.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.pairwise([1, 2, 3]))
+    /// [(1, 2), (2, 3)]
     fn pairwise(iterable: &Value) -> Result<Value> {
         let (mut items, mut previous) = (iterable.iterate()?, None);
         Ok(lazy("itertools.pairwise", move || {
@@ -214,11 +250,19 @@ builtins!(
     }
 
     /// `function(*item)` for each item.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.starmap(gcd, [(4, 6), (9, 6)]))
+    /// [2, 3]
     fn starmap(function: Value, iterable: &Value) -> Result<Value> {
         Ok(Value::iterator("itertools.starmap", iterable.iterate()?.map(move |item| function.call(&item?.to_vec()?))))
     }
 
     /// Like `zip`, but it goes on to the end of the longest iterable, with `fillvalue` for what is missing.
+    ///
+    /// sbx: import itertools
+    /// sbx: list(itertools.zip_longest('ab', [1]))
+    /// [('a', 1), ('b', None)]
     #[name("zip_longest", "izip_longest")]
     fn zip_longest(iterables: Rest, #[default(Value::None)] fillvalue: Value) -> Result<Value> {
         let mut columns: Vec<Iter> = iterables.iter().map(Value::iterate).collect::<Result<_>>()?;
