@@ -164,6 +164,9 @@ impl BitMatrix {
         assert!(rows.end <= self.rows && columns.end <= self.columns);
         let mut part = BitMatrix::zero(rows.len(), columns.len())?;
         for (target, row) in part.rows_mut().zip(rows) {
+            words::prefetch(
+                &self.row((row + words::ROWS_AHEAD).min(self.rows - 1))[columns.start / 64..columns.end.div_ceil(64)],
+            );
             words::copy(target, 0, self.row(row), columns.start, columns.len());
         }
         Ok(part)

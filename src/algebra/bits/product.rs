@@ -5,6 +5,7 @@ use super::tuning::Tuning;
 use super::window::{Window, WindowMut};
 use super::{BitMatrix, words};
 use crate::control::{self, Control, Measure, Meter, Stop};
+use std::ops::Range;
 
 /// A left factor with up to this many entries is applied in less time than tables take to set up.
 const FEW_ENTRIES: usize = 32 * 32;
@@ -115,6 +116,19 @@ fn add_in_bands(
     first.and(second)
 }
 
+/// Adds matrices of any size to `sum`, a band of rows at a time.
+fn add_terms(mut sum: WindowMut, terms: &[Window], tuning: &Tuning) {
+    if sum.rows < 2 || 4 * sum.rows * sum.width < tuning.parallel_work {
+        return terms.iter().for_each(|&term| sum.add(term));
+    }
+    let middle = sum.rows / 2;
+    let (top, bottom) = sum.split(middle);
+    let add = |half, rows: Range<usize>| {
+        add_terms(half, &Vec::from_iter(terms.iter().map(|term| term.part(rows.clone(), 0..term.width))), tuning);
+    };
+    rayon::join(|| add(top, 0..middle), || add(bottom, middle..usize::MAX));
+}
+
 /// Winograd's form of Strassen's step, in an order that needs one temporary quarter for each of the three matrices.
 fn add_by_seven_products(sum: &mut WindowMut, left: Window, right: Window, tuning: &Tuning) -> Result<(), Stop> {
     let (rows, depth) = (sum.rows.div_ceil(2), left.width.div_ceil(2));
@@ -138,37 +152,35 @@ fn add_by_seven_products(sum: &mut WindowMut, left: Window, right: Window, tunin
     ];
     let [mut a, mut b, mut c] = storage.each_mut().map(BitMatrix::window_mut);
 
-    a.add(a21);
-    a.add(a22);
-    b.add(b11);
-    b.add(b12);
+    let add = |sum: &mut WindowMut, terms: &[Window]| add_terms(sum.part_mut(0..sum.rows, 0..sum.width), terms, tuning);
+
+    add(&mut a, &[a21, a22]);
+    add(&mut b, &[b11, b12]);
     add_product(&mut c, a.whole(), b.whole(), tuning)?;
-    quarter!(c12).add(c.whole());
-    quarter!(c22).add(c.whole());
+    add(&mut quarter!(c12), &[c.whole()]);
+    add(&mut quarter!(c22), &[c.whole()]);
 
     c.clear();
     add_product(&mut c, a11, b11, tuning)?;
-    quarter!(c11).add(c.whole());
+    add(&mut quarter!(c11), &[c.whole()]);
     add_product(&mut quarter!(c11), a12, b21, tuning)?;
 
-    a.add(a11);
-    b.add(b22);
+    add(&mut a, &[a11]);
+    add(&mut b, &[b22]);
     add_product(&mut c, a.whole(), b.whole(), tuning)?;
-    quarter!(c12).add(c.whole());
+    add(&mut quarter!(c12), &[c.whole()]);
 
-    a.add(a12);
+    add(&mut a, &[a12]);
     add_product(&mut quarter!(c12), a.whole(), b22, tuning)?;
-    b.add(b21);
+    add(&mut b, &[b21]);
     add_product(&mut quarter!(c21), a22, b.whole(), tuning)?;
 
     a.clear();
-    a.add(a11);
-    a.add(a21);
-    b.add(b11);
-    b.add(b21);
+    add(&mut a, &[a11, a21]);
+    add(&mut b, &[b11, b21]);
     add_product(&mut c, a.whole(), b.whole(), tuning)?;
-    quarter!(c21).add(c.whole());
-    quarter!(c22).add(c.whole());
+    add(&mut quarter!(c21), &[c.whole()]);
+    add(&mut quarter!(c22), &[c.whole()]);
     // The eighth product, which was saved.
     control::credit(rows * depth * width);
     Ok(())

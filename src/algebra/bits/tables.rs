@@ -6,7 +6,7 @@
 
 use super::tuning::Tuning;
 use super::window::{Window, WindowMut};
-use super::words;
+use super::words::{self, ROWS_AHEAD};
 use crate::control::{self, Stop};
 use std::array;
 
@@ -72,10 +72,16 @@ fn add_by_panels<const WIDTH: usize, const BITS: usize>(
                         add_one_by_one(panel, selectors, sources);
                     } else {
                         fill_tables::<WIDTH, BITS>(tables, sources);
+                        // The next sources are a row apart, which the processor does not foresee.
+                        let next = right.part(64 * (word + 1)..64 * (word + 2), start..start + WIDTH);
+                        (0..next.rows).for_each(|row| words::prefetch(next.row(row)));
                         add_from_tables::<WIDTH, BITS>(panel, selectors, tables);
                     }
                 }
                 for (row, line) in panel.iter_mut().enumerate() {
+                    if row + ROWS_AHEAD < rows {
+                        words::prefetch(&sum.row(row + ROWS_AHEAD)[start..sum.width.min(start + WIDTH)]);
+                    }
                     let target = &mut sum.row_mut(row)[start..];
                     match target.first_chunk_mut() {
                         Some(target) => *target = plus(target, line),
@@ -150,7 +156,8 @@ fn add_from_tables<const WIDTH: usize, const BITS: usize>(
     tables: &[[u64; WIDTH]],
 ) {
     let groups = 64usize.div_ceil(BITS);
-    let tables = &tables[..groups << BITS];
+    // Otherwise the compiler works out an address for each table beforehand, and keeps them on the stack.
+    let tables = &std::hint::black_box(tables)[..groups << BITS];
     for (line, &selector) in panel.iter_mut().zip(selectors) {
         if selector != 0 {
             let mut sum = *line;

@@ -109,6 +109,22 @@ pub fn copy(target: &mut [u64], mut to: usize, source: &[u64], mut from: usize, 
     }
 }
 
+/// How early a loop that takes a few words of each row asks for them.
+pub(super) const ROWS_AHEAD: usize = 16;
+
+/// Asks for the cache lines at both ends of a few words.
+#[inline(always)]
+pub(super) fn prefetch(words: &[u64]) {
+    for word in [words.first(), words.last()].into_iter().flatten() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 processor has the instruction, and it changes nothing.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(std::ptr::from_ref(word).cast());
+        }
+        let _ = word;
+    }
+}
+
 /// Words of zeros, within the memory budget.
 #[inline]
 pub(super) fn zeroed(count: usize) -> Result<Vec<u64>, Stop> {
