@@ -39,6 +39,7 @@ impl Element {
     }
 
     /// About how many terms an addition has to go through.
+    #[inline]
     pub fn weight(&self) -> usize {
         match self {
             Element::Boolean(polynomial) => polynomial.term_count(),

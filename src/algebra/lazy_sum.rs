@@ -54,7 +54,17 @@ impl LazySum {
         Ok(self.settled.get_or_init(|| total))
     }
 
+    #[inline]
     pub fn add(&self, ring: &Ring, other: &LazySum) -> Result<LazySum> {
+        if let (Some(left), Some(right)) = (self.settled.get(), other.settled.get())
+            && left.weight().max(right.weight()) < LIGHT
+        {
+            return Ok(ring.add(left, right)?.into());
+        }
+        self.add_heavy(ring, other)
+    }
+
+    fn add_heavy(&self, ring: &Ring, other: &LazySum) -> Result<LazySum> {
         let (total, term) = if self.size_hint() >= other.size_hint() { (self, other) } else { (other, self) };
         let term = term.get(ring)?;
         let added = term.weight().max(1);

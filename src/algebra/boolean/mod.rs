@@ -13,6 +13,7 @@ mod order;
 mod polynomial;
 mod product;
 mod random;
+mod ranked_product;
 mod ring;
 mod sparse_product;
 mod substitute;

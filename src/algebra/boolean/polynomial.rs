@@ -54,28 +54,34 @@ impl BooleanPolynomial {
         BooleanPolynomial(Arc::new(Contents { ring: ring.clone(), terms, degree: 0.into(), hash: 0.into() }))
     }
 
+    #[inline]
     pub(super) fn terms(&self) -> &Terms {
         &self.0.terms
     }
 
+    #[inline]
     pub fn ring(&self) -> &BooleanRing {
         &self.0.ring
     }
 
+    #[inline]
     pub fn term_count(&self) -> usize {
         self.terms().len()
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.term_count() == 0
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.term_count() == 1 && self.constant_term()
     }
 
+    #[inline]
     pub fn constant_term(&self) -> bool {
-        self.monomials().next_back().is_some_and(|last| last.degree() == 0)
+        with_keys!(self.terms(), keys => keys.last().is_some_and(|last| *last == Key::one()))
     }
 
     pub fn as_constant(&self) -> Option<bool> {

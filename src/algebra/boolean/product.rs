@@ -24,10 +24,17 @@ const LONGEST_SORT: usize = if cfg!(test) { 1 << 8 } else { 1 << 21 };
 impl BooleanPolynomial {
     pub fn multiply(&self, other: &BooleanPolynomial) -> Result<BooleanPolynomial, Stop> {
         assert!(self.ring() == other.ring(), "factors share a ring");
-        if self.is_zero() || other.is_one() || self == other {
+        if self.is_zero() || other.is_one() {
             Ok(self.clone())
         } else if other.is_zero() || self.is_one() {
             Ok(other.clone())
+        } else if work_of(&(self, other)) <= SMALL_WORK {
+            with_key!(self.ring().layout_for(|| self.degree() + other.degree()), K => {
+                let product = small_product::<K>(&self.terms().keys(), &other.terms().keys());
+                Ok(BooleanPolynomial::from_sorted_keys(self.ring(), product))
+            })
+        } else if self == other {
+            Ok(self.clone())
         } else {
             self.ring().sum_of_pairs(&[(self, other)])
         }
@@ -100,6 +107,15 @@ impl BooleanRing {
         let degree = || pairs.iter().map(|(left, right)| left.degree() + right.degree()).max().unwrap_or(0);
         with_key!(self.layout_for(degree), K => Ok(BooleanPolynomial::from_sorted_keys(self, sort_in_batches::<K>(pairs)?)))
     }
+}
+
+fn small_product<K: Key>(left: &[K], right: &[K]) -> Vec<K> {
+    if let ([left], [right]) = (left, right) {
+        return vec![left.times(right)];
+    }
+    let mut keys = Vec::with_capacity(left.len() * right.len());
+    left.iter().for_each(|factor| keys.extend(right.iter().map(|key| key.times(factor))));
+    sort_and_cancel(keys)
 }
 
 /// As `sort_and_cancel`, in pieces between which it can be interrupted.

@@ -3,12 +3,17 @@
 //! (x·f1 + f0)(x·g1 + g0) = x·(f1·(g1 + g0) + f0·g1) + f0·g0, where each part is a stretch of the sorted terms.
 //! A variable of only one factor costs no merge, and terms cancel as soon as they meet.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::key::{Key, Mask};
+use super::ranked_product;
 use super::sum::{count_leading, merge, merge_into, sort_and_cancel_from};
-use crate::control::{self, Stop};
+use crate::control::{self, Control, Stop};
 
 /// Products of at most this many pairs of terms are written out and sorted.
 const SMALL_PRODUCT: usize = 12;
+/// From this many pairs of terms on, a product takes longer than waking other threads.
+const PARALLEL_WORK: usize = if cfg!(test) { 1 << 9 } else { 1 << 14 };
 
 /// The product of two strictly descending runs.
 pub(super) fn multiply<const WORDS: usize>(
@@ -18,11 +23,78 @@ pub(super) fn multiply<const WORDS: usize>(
 where
     Mask<WORDS>: Key,
 {
-    let mut product = Product { terms: Vec::new(), scratch: Vec::new() };
+    if let Some(product) = ranked_product::multiply(left, right)? {
+        return Ok(product);
+    }
+    if left.len().min(right.len()) > SMALL_PRODUCT && left.len().saturating_mul(right.len()) >= PARALLEL_WORK {
+        return multiply_in_parallel(left, right);
+    }
+    let mut product = Product::default();
     product.append(Mask::one(), left, right)?;
     Ok(product.terms)
 }
 
+/// The terms that start with each variable are a task of their own.
+fn multiply_in_parallel<'a, const WORDS: usize>(
+    mut left: &'a [Mask<WORDS>],
+    mut right: &'a [Mask<WORDS>],
+) -> Result<Vec<Mask<WORDS>>, Stop>
+where
+    Mask<WORDS>: Key,
+{
+    let mut tasks = Vec::new();
+    while left.len().saturating_mul(right.len()) > SMALL_PRODUCT {
+        let split = Split::new(Mask::one(), left, right);
+        (left, right) = (split.left[1], split.right[1]);
+        tasks.push((split, Ok(Vec::new())));
+    }
+    let (control, waiting) = (Control::current(), Mutex::new(tasks.iter_mut()));
+    let next_task = || waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
+    on_all_threads(&|| {
+        while let Some((split, terms)) = next_task() {
+            let mut part = Product::default();
+            *terms = control.enter(|| part.append_with_variable(split)).map(|()| part.terms);
+        }
+    });
+    let mut product = Product::default();
+    product.make_room(tasks.iter().flat_map(|task| &task.1).map(Vec::len).sum::<usize>() + SMALL_PRODUCT)?;
+    for (_, terms) in tasks {
+        product.terms.append(&mut terms?);
+    }
+    product.append(Mask::one(), left, right)?;
+    Ok(product.terms)
+}
+
+/// This thread is one of them, so that the work starts before the others wake.
+fn on_all_threads(work: &(dyn Fn() + Sync)) {
+    rayon::in_place_scope(|scope| {
+        (1..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
+}
+
+/// Two factors, each as its terms with and without the first variable that is not yet split on.
+struct Split<'a, const WORDS: usize> {
+    /// It includes that variable.
+    prefix: Mask<WORDS>,
+    left: [&'a [Mask<WORDS>]; 2],
+    right: [&'a [Mask<WORDS>]; 2],
+}
+
+impl<'a, const WORDS: usize> Split<'a, WORDS>
+where
+    Mask<WORDS>: Key,
+{
+    #[inline]
+    fn new(mut prefix: Mask<WORDS>, left: &'a [Mask<WORDS>], right: &'a [Mask<WORDS>]) -> Self {
+        let (word, bit) = left[0].times(&right[0]).first_outside(&prefix).expect("two terms differ in a variable");
+        let split = |terms: &'a [Mask<WORDS>]| terms.split_at(count_leading(terms, |term| term.0[word] & bit != 0));
+        prefix.0[word] |= bit;
+        Split { prefix, left: split(left).into(), right: split(right).into() }
+    }
+}
+
+#[derive(Default)]
 struct Product<const WORDS: usize> {
     terms: Vec<Mask<WORDS>>,
     scratch: Vec<Mask<WORDS>>,
@@ -48,22 +120,9 @@ where
             if left.len() == 1 && self.append_multiple(prefix, left[0], right)? {
                 return Ok(());
             }
-            let (word, bit) = left[0].times(&right[0]).first_outside(&prefix).expect("two terms differ in a variable");
-            let has_variable = |term: &Mask<WORDS>| term.0[word] & bit != 0;
-            let (left_with, left_without) = left.split_at(count_leading(left, has_variable));
-            let (right_with, right_without) = right.split_at(count_leading(right, has_variable));
-            let mut longer = prefix;
-            longer.0[word] |= bit;
-            if left_with.is_empty() {
-                self.append(longer, left, right_with)?;
-            } else if right_with.is_empty() {
-                self.append(longer, left_with, right)?;
-            } else if left_with.len() < right_with.len() {
-                self.append_shared(longer, [right_with, right_without], [left_with, left_without])?;
-            } else {
-                self.append_shared(longer, [left_with, left_without], [right_with, right_without])?;
-            }
-            (left, right) = (left_without, right_without);
+            let split = Split::new(prefix, left, right);
+            self.append_with_variable(&split)?;
+            (left, right) = (split.left[1], split.right[1]);
         }
         let start = self.terms.len();
         self.make_room(SMALL_PRODUCT)?;
@@ -73,6 +132,19 @@ where
         }
         sort_and_cancel_from(&mut self.terms, start);
         Ok(())
+    }
+
+    #[inline]
+    fn append_with_variable(&mut self, &Split { prefix, left, right }: &Split<WORDS>) -> Result<(), Stop> {
+        if left[0].is_empty() {
+            self.append(prefix, left[1], right[0])
+        } else if right[0].is_empty() {
+            self.append(prefix, left[0], right[1])
+        } else if left[0].len() < right[0].len() {
+            self.append_shared(prefix, right, left)
+        } else {
+            self.append_shared(prefix, left, right)
+        }
     }
 
     /// Appends `prefix · factor · terms` in one pass, unless many terms have a variable of `factor`. The others keep
@@ -111,11 +183,16 @@ where
         left: [&[Mask<WORDS>]; 2],
         right: [&[Mask<WORDS>]; 2],
     ) -> Result<(), Stop> {
-        let [with, without] = right.map(|part| part.iter().map(|term| term.times(&prefix)).collect::<Vec<_>>());
         let start = self.terms.len();
-        self.append(prefix, left[0], &merge(&with, &without))?;
+        self.scratch.clear();
+        for part in right {
+            self.scratch.extend(part.iter().map(|term| term.times(&prefix)));
+        }
+        let (with, without) = self.scratch.split_at(right[0].len());
+        let sum = merge(with, without);
+        self.append(prefix, left[0], &sum)?;
         let middle = self.terms.len();
-        self.append(prefix, left[1], &with)?;
+        self.append(prefix, left[1], right[0])?;
         if start < middle && middle < self.terms.len() {
             control::reserve::<Mask<WORDS>>(self.terms.len() - start)?;
             self.scratch.clear();

@@ -154,7 +154,7 @@ pub(super) fn sort_and_cancel_from<K: Key>(keys: &mut Vec<K>, start: usize) {
     keys.truncate(start + kept);
 }
 
-fn sort_descending<K: Key>(keys: &mut [K]) {
+pub(super) fn sort_descending<K: Key>(keys: &mut [K]) {
     if K::MULTIPLIES_FAST && keys.len() <= FEW_KEYS {
         for end in 1..keys.len() {
             let (key, mut place) = (keys[end].clone(), end);

@@ -114,6 +114,20 @@ fn products_match_the_twin() {
 }
 
 #[test]
+fn products_by_ranks_match_the_twin() {
+    let mut random = Rng::with_seed(31);
+    for (size, pool_size, degree) in [(40, 40, 2), (70, 34, 3), (190, 36, 2), (320, 32, 4), (999, 33, 2)] {
+        let ring = BooleanRing::numbered("x", size, TermOrder::Lex);
+        let pool = (0..pool_size).map(|index| index * size as Variable / pool_size).collect();
+        let mut source = Source { ring, pool, degree, random: random.fork() };
+        for _ in 0..4 {
+            let (left, right) = (source.draw(150), source.draw(500));
+            Twin::of(&left).times(&Twin::of(&right)).assert_is(&left.multiply(&right).unwrap());
+        }
+    }
+}
+
+#[test]
 fn the_ring_laws_hold() {
     for_each_source(|source| {
         let [f, g, h] = [25, 25, 12].map(|terms| source.draw(terms));
