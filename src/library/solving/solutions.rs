@@ -1,5 +1,7 @@
 //! From polynomials to the solver, and from its points to dicts.
 
+use std::rc::Rc;
+
 use super::report::recorded;
 use crate::algebra::Ring;
 use crate::algebra::boolean::Variable;
@@ -74,16 +76,16 @@ impl Question {
 
 /// Makes the dicts of solutions. All share their keys and the two elements of GF(2).
 pub struct DictMaker {
-    template: Dict,
+    template: Rc<Dict>,
     /// Where in a point the value of each key is.
     places: Vec<Variable>,
     bits: [Value; 2],
 }
 
 impl DictMaker {
-    pub fn dict(&self, point: &Point) -> Value {
-        let values = self.places.iter().map(|&place| self.bits[usize::from(point.get(place))].clone());
-        self.template.with_values(values).into()
+    pub fn dict(self: &Rc<DictMaker>, point: Point) -> Value {
+        let maker = self.clone();
+        self.template.with_values(move |key| maker.bits[usize::from(point.get(maker.places[key]))].clone()).into()
     }
 }
 
@@ -104,20 +106,20 @@ impl Solutions {
     }
 
     /// The keys are in the order of `targets`.
-    pub fn dict_maker(&self, key_for: impl Fn(Variable) -> Value) -> Result<DictMaker> {
+    pub fn dict_maker(&self, key_for: impl Fn(Variable) -> Value) -> Result<Rc<DictMaker>> {
         let field = Ring::gf2();
         let bits = [field.zero(), field.one()].map(|bit| field.member(bit).into());
-        let template = Dict::new();
+        let template = Rc::new(Dict::new());
         for &(old, _) in &self.targets {
             template.set(key_for(old), Value::None)?;
         }
-        Ok(DictMaker { template, places: self.targets.iter().map(|&(_, new)| new).collect(), bits })
+        Ok(Rc::new(DictMaker { template, places: self.targets.iter().map(|&(_, new)| new).collect(), bits }))
     }
 
     /// One dict a solution.
-    pub fn into_dicts(self, maker: &DictMaker) -> Result<Vec<Value>> {
+    pub fn into_dicts(self, maker: &Rc<DictMaker>) -> Result<Vec<Value>> {
         control::reserve::<u8>(self.points.len().saturating_mul(BYTES_PER_ENTRY * self.targets.len()))?;
-        self.points.iter().map(|point| Ok(control::check().map(|()| maker.dict(point))?)).collect()
+        self.points.into_iter().map(|point| Ok(control::check().map(|()| maker.dict(point))?)).collect()
     }
 
     /// Dicts in which a variable's name is a key too.

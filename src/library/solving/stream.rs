@@ -1,5 +1,7 @@
 //! The iterator of `iter_solutions`.
 
+use std::rc::Rc;
+
 use std::time::{Duration, Instant};
 
 use super::limits::Timeout;
@@ -16,14 +18,14 @@ pub struct Stream {
     /// `None` once it is over.
     search: Option<LazySearch>,
     is_complete: bool,
-    maker: DictMaker,
+    maker: Rc<DictMaker>,
     timeout: Option<Timeout>,
     /// The time of the search, without what the script did between solutions.
     spent: Duration,
 }
 
 impl Stream {
-    pub fn new(question: Question, options: Options, maker: DictMaker, timeout: Option<Timeout>) -> Result<Stream> {
+    pub fn new(question: Question, options: Options, maker: Rc<DictMaker>, timeout: Option<Timeout>) -> Result<Stream> {
         let search = LazySearch::new(question.system, question.targets, options.engine, options.shard)?;
         Ok(Stream { search: Some(search), is_complete: false, maker, timeout, spent: Duration::ZERO })
     }
@@ -40,7 +42,7 @@ impl Stream {
             self.spent += start.elapsed();
             match news {
                 News::Searching => {}
-                News::Found(point) => return Ok(Some(self.maker.dict(&point))),
+                News::Found(point) => return Ok(Some(self.maker.dict(point))),
                 News::Over => return Ok(None),
             }
         }

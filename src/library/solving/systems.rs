@@ -2,6 +2,8 @@
 
 #![allow(non_snake_case, reason = "the parameter `F` has Sage's name")]
 
+use std::rc::Rc;
+
 use super::limits::{Timeout, is_timeout, within};
 use super::report::explanation_dict;
 use super::solutions::{DictMaker, Options, Question, Solutions};
@@ -109,7 +111,7 @@ pub(super) fn read_question(F: &Value, targets: Option<Vec<Value>>) -> Result<(Q
 }
 
 /// Also prepares the dicts, whose keys belong to the ring that `F` is written in.
-fn read_question_and_keys(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, DictMaker)> {
+fn read_question_and_keys(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, Rc<DictMaker>)> {
     let F = &rereadable(F)?;
     let (question, ring) = read_question(F, targets)?;
     let mut layout = question.unanswered();

@@ -1,23 +1,20 @@
 //! Dictionaries, which keep the order of insertion.
 
-use std::cell::{Cell, Ref, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefMut};
 use std::rc::Rc;
 
-use indexmap::IndexMap;
 use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 
+use super::dict_storage::{Deferred, Entries, Storage};
 use super::text::hash_str;
 use super::{Text, Value, bury_if_deep};
 use crate::control;
 use crate::runtime::{Result, error, fail};
 
-/// Hashing and comparing can run script code and fail, so the map is used through its raw entries.
-type Entries = IndexMap<Value, Value, rustc_hash::FxBuildHasher>;
-
 /// A removed entry leaves a gap, whose key is `Unbound`, so that removal takes constant time and keeps the order.
 #[derive(Clone, Default)]
 pub struct Dict {
-    entries: RefCell<Entries>,
+    pub(super) entries: Storage,
     gaps: Cell<usize>,
     /// Every entry before this index is a gap.
     first: Cell<usize>,
@@ -42,7 +39,8 @@ impl Dict {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.entries.borrow().len() - self.gaps.get()
+        let made = || self.entries.made.borrow().len() - self.gaps.get();
+        self.entries.deferred().map_or_else(made, |deferred| deferred.keys.entries.borrow().len())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -51,11 +49,15 @@ impl Dict {
 
     #[inline]
     pub fn get(&self, key: &Value) -> Result<Option<Value>> {
-        Ok(self.find(key, key.hash()?)?.map(|index| self.entries.borrow()[index].clone()))
+        if let Some(deferred) = self.entries.deferred() {
+            return Ok(deferred.keys.find(key, key.hash()?)?.map(&deferred.value_at));
+        }
+        Ok(self.find(key, key.hash()?)?.map(|index| self.value_at(index).clone()))
     }
 
     pub fn contains(&self, key: &Value) -> Result<bool> {
-        Ok(self.find(key, key.hash()?)?.is_some())
+        let deferred = self.entries.deferred();
+        Ok(deferred.as_ref().map_or(self, |deferred| &deferred.keys).find(key, key.hash()?)?.is_some())
     }
 
     #[inline]
@@ -155,12 +157,12 @@ impl Dict {
         std::iter::from_fn(move || next().transpose())
     }
 
-    /// The same keys with other values, in order. No key is hashed again.
-    pub fn with_values(&self, values: impl IntoIterator<Item = Value>) -> Dict {
-        let mut copy = self.clone();
-        let slots = copy.entries.get_mut().iter_mut().filter(|(key, _)| !is_gap(key));
-        slots.zip(values).for_each(|((_, slot), value)| slot.assign(value));
-        copy
+    /// The same keys, each with the value for its position. This dict must have had no key removed, and never change.
+    pub fn with_values(self: &Rc<Dict>, value_at: impl Fn(usize) -> Value + 'static) -> Dict {
+        let mut dict = Dict::new();
+        dict.entries = Storage::defer(Rc::new(Deferred { keys: self.clone(), value_at }));
+        dict.change_layout();
+        dict
     }
 
     /// Changes whenever a key comes or goes. Dicts with the same layout have the same keys at the same indices.
@@ -182,7 +184,7 @@ impl Dict {
 
     #[inline(always)]
     pub(in crate::runtime) fn value_at(&self, index: usize) -> Ref<'_, Value> {
-        Ref::map(self.entries.borrow(), |entries| &entries[index])
+        Ref::map(self.entries.made.borrow(), |entries| &entries[index])
     }
 
     #[inline(always)]
@@ -192,7 +194,7 @@ impl Dict {
 
     #[inline(always)]
     pub(in crate::runtime) fn write_at<T>(&self, index: usize, write: impl FnOnce(&mut Value) -> T) -> T {
-        write(&mut self.entries.borrow_mut()[index])
+        write(&mut self.entries.made.borrow_mut()[index])
     }
 
     #[inline]
@@ -253,6 +255,6 @@ fn is_gap(key: &Value) -> bool {
 
 impl Drop for Dict {
     fn drop(&mut self) {
-        bury_if_deep(|| self.entries.take());
+        bury_if_deep(|| self.entries.made.take());
     }
 }

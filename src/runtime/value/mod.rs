@@ -3,6 +3,7 @@
 mod assign;
 mod class;
 mod dict;
+mod dict_storage;
 mod function;
 mod graveyard;
 mod handle;
