@@ -79,6 +79,10 @@ fn all_rings() -> Result<Vec<Ring>> {
         rings.extend([polynomials, ground]);
     }
     rings.extend(multivariate_rings()?);
+    for base in [Ring::integers(), Ring::gf2(), galois(3, 2)?] {
+        let plane = base.multivariate(&["p".into(), "q".into()], MonomialOrder::plain(Comparison::DegRevLex, 2))?;
+        rings.extend(base.polynomials("p")?.rational_functions()?.into_iter().chain(plane.rational_functions()?));
+    }
     rings.push(Ring::integers().polynomials("p")?.polynomials("q")?);
     rings.push(quotient(&booleans(4), &[1, 1, 0, 1, 1, 0, 0, 0, 1])?.polynomials("q")?);
     Ok(rings)

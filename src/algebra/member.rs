@@ -85,8 +85,25 @@ impl Member {
         {
             ring = ring.common(&Ring::rationals())?.unwrap_or(ring);
         }
-        let element = operation.within(&ring, &self.to(&ring)?, &other.to(&ring)?)?;
-        Ok(Member { ring, element })
+        let mut result = operation.within(&ring, &self.to(&ring)?, &other.to(&ring)?);
+        if let (Operation::Divide, Err(Error::NotImplemented(_))) = (operation, &result)
+            && let Some(field) = ring.rational_functions()?
+        {
+            result = field.divide(&self.to(&field)?, &other.to(&field)?);
+            ring = field;
+        }
+        Ok(Member { ring, element: result? })
+    }
+
+    /// A negative power of a polynomial is a rational function.
+    pub fn power(&self, exponent: &IBig) -> Result<Member> {
+        if *exponent < IBig::ZERO
+            && let Some(field) = self.ring.rational_functions()?
+            && self.ring.try_invert(&self.element)?.is_none()
+        {
+            return field.member(self.to(&field)?).power(exponent);
+        }
+        Ok(self.ring.member(self.ring.signed_power(&self.element, exponent)?))
     }
 
     /// Elements of rings that do not meet are unequal.

@@ -55,6 +55,22 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_multivariate_rings": Sage "multivariate/rings.sbx";
     "_multivariate_sequences": Sage "multivariate/sequences.sbx";
     "_multivariate_zeros": Sage "multivariate/zeros.sbx";
+    "_fraction_methods": Sage "rings/fractions.sbx" predefines Frac FractionField;
+    "_univariate_methods": Sage "rings/univariate.sbx";
+    "_matrix_lattices": Sage "matrices/lattices.sbx";
+    "_matrix_spectra": Sage "matrices/spectra.sbx";
+    "_multivariate_hilbert": Sage "multivariate/hilbert.sbx";
+    "_space_members": Sage "vectors/space_members.sbx";
+    "_subspaces": Sage "vectors/subspaces.sbx";
+    "sage.calculus.functional": Sage "numbers/calculus.sbx" predefines taylor jacobian find_root gamma log_gamma
+        harmonic_number RealDistribution;
+    "sage.combinat.matrices.hadamard_matrix": Sage "matrices/hadamard.sbx" predefines hadamard_matrix;
+    "sage.coding.codes_catalog": Sage "vectors/codes.sbx";
+    "sage.rings.continued_fraction": Sage "numbers/continued_fraction.sbx" predefines continued_fraction
+        rational_reconstruction;
+    "sage.rings.polynomial.polynomial_gf2x": Sage "rings/irreducibles.sbx";
+    "sage.rings.power_series_ring": Sage "rings/series_rings.sbx" predefines PowerSeriesRing LaurentSeriesRing O;
+    "sage.rings.power_series_ring_element": Sage "rings/series.sbx";
     "_records": Python "modules/records.sbx";
     "_sbox_networks": Sage "sboxes/networks.sbx";
     "_resistance": Sage "solving/resistance.sbx" predefines raa hardness;

@@ -8,8 +8,8 @@ mod tests;
 use dashu_int::UBig;
 pub use rational::content;
 
-use super::kinds::{Integers, Rationals};
-use super::polynomials::{base_of, derivative, is_binary, power_mod, remainder};
+use super::kinds::{Galois, Residues, Integers, Rationals};
+use super::polynomials::{half_gcd, base_of, derivative, is_binary, power_mod, remainder};
 use super::{Element, Error, Result, Ring, arithmetic, dense};
 
 /// Polynomials or roots, each with its multiplicity.
@@ -32,7 +32,9 @@ pub fn gcd(ring: &Ring, left: &Element, right: &Element) -> Result<Element> {
     if base_of(ring).is::<Integers>() {
         return rational::integer_gcd(ring, left, right);
     }
-    let (mut previous, mut current) = (left.clone(), right.clone());
+    let pair = [left.clone(), right.clone()];
+    let has_fast_products = base_of(ring).is::<Residues>() || base_of(ring).is::<Galois>();
+    let [mut previous, mut current] = if has_fast_products { half_gcd::shorten(ring, pair)? } else { pair };
     while !current.is_zero() {
         current = monic(ring, &current)?;
         let rest = remainder(ring, &previous, &current)?;

@@ -1,6 +1,7 @@
 //! One file for each kind of ring, with its constructor on [`Ring`](super::Ring).
 
 mod boolean;
+mod fractions;
 mod galois;
 mod integers;
 mod quotient;
@@ -8,6 +9,7 @@ mod rationals;
 mod residues;
 mod univariate;
 
+pub use fractions::Fractions;
 pub use galois::{Galois, Notation};
 pub use integers::Integers;
 pub use quotient::Quotient;

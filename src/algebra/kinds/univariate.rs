@@ -233,7 +233,7 @@ impl Kind for Univariate {
             _ => {
                 let (dividend, divisor) = (self.format(dividend)?, self.format(divisor)?);
                 Err(Error::NotImplemented(format!(
-                    "{divisor} does not divide {dividend}, and there are no rational functions"
+                    "{divisor} does not divide {dividend} in {self}"
                 )))
             }
         }

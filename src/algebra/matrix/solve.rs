@@ -14,6 +14,9 @@ impl Matrix {
             self.solve_right(&Matrix::identity(&self.ring, self.rows)?)?
         } else {
             let factor = self.ring.try_invert(&self.determinant()?)?;
+            if let (None, Some(field)) = (&factor, self.ring.rational_functions()?) {
+                return self.over(&field)?.inverse();
+            }
             factor.map(|factor| self.adjugate()?.scale(&self.ring.member(factor))).transpose()?
         };
         let (size, ring) = (self.rows, &self.ring);
@@ -52,6 +55,8 @@ impl Matrix {
             self.place_solution(&form.block(0, self.columns, self.rows, self.rows)?.mul(&target)?, &pivots)
         } else if self.rows == self.columns && ring.try_invert(&this.determinant()?)?.is_some() {
             this.inverse()?.mul(&target).map(Some)
+        } else if let Some(field) = ring.rational_functions()? {
+            this.over(&field)?.solve_right(&target)
         } else {
             Err(this.not_over_this_ring("solving a system without an inverse"))
         }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod conversion;
 mod f4;
 mod fglm;
+mod gcd;
 mod groebner;
 mod macaulay;
 mod monomial;

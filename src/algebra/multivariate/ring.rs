@@ -158,7 +158,7 @@ impl Kind for Multivariate {
             Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient),
             _ if self.constant(divisor).is_some() => self.invert(divisor),
             _ => Err(Error::NotImplemented(format!(
-                "{} does not divide {}, and there are no rational functions",
+                "{} does not divide {} in {self}",
                 self.format(divisor)?,
                 self.format(dividend)?
             ))),

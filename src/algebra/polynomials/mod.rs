@@ -3,6 +3,7 @@
 mod binary;
 mod carryless;
 mod coefficients;
+pub mod half_gcd;
 mod interpolation;
 pub mod products;
 mod recurrence;
@@ -48,12 +49,19 @@ pub fn remainder(ring: &Ring, dividend: &Element, divisor: &Element) -> Result<E
 pub fn power_mod(ring: &Ring, base: &Element, exponent: &UBig, modulus: &Element) -> Result<Element> {
     let base = remainder(ring, base, modulus)?;
     let Some(top_bit) = exponent.bit_len().checked_sub(1) else { return remainder(ring, &ring.one(), modulus) };
+    let reciprocal = products::reusable_reciprocal(base_of(ring), modulus)?;
+    let reduce = |product: Element| match &reciprocal {
+        Some(reciprocal) if product.length() >= modulus.length() => {
+            Ok(products::divide_by_reciprocal(base_of(ring), product.coefficients(), modulus.coefficients(), reciprocal)?.1)
+        }
+        _ => remainder(ring, &product, modulus),
+    };
     let mut power = base.clone();
     for bit in (0..top_bit).rev() {
         control::check()?;
-        power = remainder(ring, &ring.square(&power)?, modulus)?;
+        power = reduce(ring.square(&power)?)?;
         if exponent.bit(bit) {
-            power = remainder(ring, &ring.multiply(&power, &base)?, modulus)?;
+            power = reduce(ring.multiply(&power, &base)?)?;
         }
     }
     Ok(power)

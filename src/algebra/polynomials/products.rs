@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{carryless, is_known_field};
+use super::{carryless, is_binary, is_known_field};
 use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control::{self, integers};
@@ -144,8 +144,26 @@ pub fn divide(base: &Ring, dividend: &[Element], divisor: &[Element]) -> Result<
     {
         return dense::divide(base, dividend, divisor);
     }
-    let top = |coefficients: &[Element]| coefficients.iter().rev().take(length).cloned().collect::<Vec<_>>();
-    let mut quotient = low_product(base, &top(dividend), &invert_series(base, &top(divisor), length)?, length)?;
+    divide_by_reciprocal(base, dividend, divisor, &invert_series(base, &top(divisor, length), length)?)
+}
+
+fn top(coefficients: &[Element], length: usize) -> Vec<Element> {
+    coefficients.iter().rev().take(length).cloned().collect()
+}
+
+/// What [`divide_by_reciprocal`] needs to reduce any product of two remainders, where that beats long division.
+pub fn reusable_reciprocal(base: &Ring, modulus: &Element) -> Result<Option<Vec<Element>>> {
+    let pays = base.is::<Residues>()
+        && !is_binary(base)
+        && has_terms(modulus.coefficients(), FEWEST_TERMS + 1)
+        && base.try_invert(&modulus.leading())?.is_some();
+    pays.then(|| invert_series(base, &top(modulus.coefficients(), modulus.length()), modulus.length())).transpose()
+}
+
+/// `reciprocal` is the inverse series of the reversed divisor, with at least as many coefficients as the quotient.
+pub fn divide_by_reciprocal(base: &Ring, dividend: &[Element], divisor: &[Element], reciprocal: &[Element]) -> Result<(Element, Element)> {
+    let length = dividend.len() + 1 - divisor.len();
+    let mut quotient = low_product(base, &top(dividend, length), reciprocal, length)?;
     quotient.reverse();
     let mut remainder = low_product(base, &quotient, divisor, divisor.len() - 1)?;
     for (slot, term) in remainder.iter_mut().zip(dividend) {

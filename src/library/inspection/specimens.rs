@@ -37,6 +37,8 @@ pub static SPECIMENS: &[(&str, &str)] = &[
     ("QuotientRing", "QQ['x, y'].quotient(QQ['x, y']('x^2 - y'))"),
     ("QuotientRingElement", "QQ['x, y'].quotient(QQ['x, y']('x^2 - y')).gen()"),
     ("PolynomialSequence_generic", "Sequence(QQ['x, y'].gens())"),
+    ("FractionField_generic", "Frac(QQ['x'])"),
+    ("FractionFieldElement", "Frac(QQ['x'])('1/x')"),
     ("dict_keys", "{1: 2}.keys()"),
     ("generator", "(n for n in [1, 2])"),
     ("HASH", "new('sha256')"),

@@ -291,6 +291,24 @@ scripted! { POLYNOMIAL_METHODS in "_multivariate_polynomials" as polynomials:
     /// sbx: f.resultant(x - y, x)
     /// y^3 + 3*y + 1
     resultant;
+    /// The matrix whose determinant is the resultant with `other` in a `variable`.
+    ///
+    /// sbx: R.<u, v> = QQ[]
+    /// sbx: (u^2 + v).sylvester_matrix(u*v + 1, u).det()
+    /// v^3 + 1
+    sylvester_matrix;
+    /// The product with the denominator.
+    ///
+    /// sbx: R.<u, v> = QQ[]
+    /// sbx: (u/2 + v/3).numerator()
+    /// 3*u + 2*v
+    numerator;
+    /// The least common denominator of rational coefficients, and otherwise one.
+    ///
+    /// sbx: R.<u, v> = QQ[]
+    /// sbx: (u/2 + v/3).denominator()
+    /// 6
+    denominator;
     /// The polynomial with each term raised to the total degree by a new or given variable.
     ///
     /// sbx: R.<x, y> = QQ[]

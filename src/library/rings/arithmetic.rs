@@ -78,7 +78,7 @@ impl ElementObject {
             _ => IBig::from_value(exponent)?,
         };
         let Some(exponent) = exponent else { return Ok(None) };
-        let power = self.ring.member(self.ring.signed_power(self.element()?, &exponent)?);
+        let power = self.member()?.power(&exponent)?;
         let is_narrow = self.behaviour.is_closed_under_products();
         Ok(Some(if is_narrow { ElementObject::with_behaviour(power, self.behaviour).into() } else { power.into() }))
     }

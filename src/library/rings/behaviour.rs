@@ -1,6 +1,6 @@
 //! What differs, for scripts, between kinds of ring. To add a kind, implement [`Behaviour`] and list it here.
 
-use super::{numbers, quotient, residues, univariate};
+use super::{fractions, numbers, quotient, residues, univariate};
 use crate::algebra::{Element, Member, Ring};
 use crate::library::boolean;
 use crate::library::multivariate;
@@ -14,6 +14,7 @@ static BEHAVIOURS: &[&dyn Behaviour] = &[
     &quotient::Quotients,
     &multivariate::Polynomials,
     &multivariate::Quotients,
+    &fractions::RationalFunctions,
     &numbers::Numbers,
 ];
 

@@ -1,8 +1,8 @@
 //! The object for an element of any ring.
 
+use super::scripted::{self, Receiver};
 use super::{Behaviour, arithmetic, hash, member_of};
 use crate::algebra::{Element, LazySum, Member, Ring};
-use crate::library::fields::{self, Receiver};
 use crate::runtime::{Args, BinaryOp, CompareOp, Iter, NativeType, Object, Result, Text, UnaryOp, Value, holds};
 
 pub struct ElementObject {
@@ -68,6 +68,9 @@ impl Object for ElementObject {
         let element = match op {
             UnaryOp::Minus => self.ring.negate(self.element()?)?,
             UnaryOp::Plus => self.element()?.clone(),
+            UnaryOp::Invert if self.ring.rational_functions()?.is_some() => {
+                return Ok(Some(self.member()?.power(&(-1).into())?.into()));
+            }
             UnaryOp::Invert => self.ring.invert(self.element()?)?,
         };
         Ok(Some(self.ring.member(element).into()))
@@ -78,11 +81,11 @@ impl Object for ElementObject {
     }
 
     fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {
-        fields::scripted_method(&self.ring, Receiver::Element, this, name)
+        scripted::method(&self.ring, Receiver::Element, this, name)
     }
 
     fn attribute_names(&self) -> Vec<String> {
-        fields::scripted_names(&self.ring, Receiver::Element)
+        scripted::names(&self.ring, Receiver::Element)
     }
 
     fn absorb(&mut self, op: BinaryOp, other: &Value) -> Result<bool> {

@@ -2,11 +2,15 @@
 
 use std::hash::BuildHasher;
 
+use dashu_int::UBig;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::multivariate::{Power, Term};
 use crate::algebra::{Element, Ring};
 use crate::runtime::{Result, Value, hash_integer};
+
+/// Up to this many coefficients, zeros and ones hash as the element of GF(2^n) that has them as its bits.
+const WIDEST_FIELD: usize = 256;
 
 pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
     if let (Some(base), Some(constant)) = (ring.base(), ring.constant(element)) {
@@ -33,8 +37,17 @@ pub fn of(ring: &Ring, element: &Element) -> Result<i64> {
             terms.iter().try_fold(0, step)?
         }
         (Element::Dense(coefficients), Some(base)) => {
-            let step = |hash: u64, coefficient| of(base, coefficient).map(|next| mix(hash.wrapping_add(next as u64)));
-            coefficients.iter().try_fold(1, step)? as i64
+            let (mut hash, mut bits) = (1u64, (coefficients.len() <= WIDEST_FIELD).then_some(UBig::ZERO));
+            for (degree, coefficient) in coefficients.iter().enumerate() {
+                let next = of(base, coefficient)? as u64;
+                hash = mix(hash.wrapping_add(next));
+                match (&mut bits, next) {
+                    (_, 0) => {}
+                    (Some(bits), 1) => bits.set_bit(degree),
+                    _ => bits = None,
+                }
+            }
+            bits.map_or(hash as i64, |bits| hash_integer(&bits.into()))
         }
         _ => FxBuildHasher.hash_one(element) as i64,
     })

@@ -7,6 +7,7 @@ mod conversion;
 mod divisors;
 mod element;
 mod element_methods;
+mod fractions;
 mod hash;
 mod interned;
 mod names;
@@ -18,6 +19,7 @@ mod recurrence;
 mod residues;
 mod ring;
 mod ring_methods;
+mod scripted;
 mod substitution;
 mod univariate;
 

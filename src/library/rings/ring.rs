@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::behaviour::behaviour_of;
 use super::conversion::list_of;
+use super::scripted::{self, Receiver};
 use super::{convert, member_of, names_from, univariate};
 use crate::algebra::multivariate::Multivariate;
 use crate::algebra::{self, Ring};
 use crate::control;
-use crate::library::fields::{self, Receiver};
+use crate::library::modules::import;
 use crate::library::vectors::free_module;
 use crate::runtime::{Args, BinaryOp, CompareOp, Handle, Iter, NativeType, Object, Result, Text, Value, fail};
 
@@ -125,20 +126,21 @@ impl Object for RingObject {
         Ok(Some(member_of(item)?.map_or(Ok(false), |member| member.lies_in(&self.ring))?))
     }
 
-    /// `R['x']`
+    /// `R['x']` and `R[['x']]`
     fn item(&self, _this: &Value, key: &Value) -> Result<Option<Value>> {
         if let Value::List(_) = key {
-            fail!(NotImplementedError, "power series rings, such as R[['x']], are not supported");
+            let arguments = [self.ring.clone().into(), key.clone()];
+            return import("sage.rings.power_series_ring")?.call_method("PowerSeriesRing", &arguments).map(Some);
         }
         Ok(Some(univariate::polynomials_in(&self.ring, &names_from(key, None)?)?.into()))
     }
 
     fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {
-        fields::scripted_method(&self.ring, Receiver::Ring, this, name)
+        scripted::method(&self.ring, Receiver::Ring, this, name)
     }
 
     fn attribute_names(&self) -> Vec<String> {
-        fields::scripted_names(&self.ring, Receiver::Ring)
+        scripted::names(&self.ring, Receiver::Ring)
     }
 
     fn is_callable(&self) -> bool {

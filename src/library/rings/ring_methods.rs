@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::ring::RingObject;
+use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Member, Ring};
 use crate::control;
 use crate::library::numbers::infinity::infinity;
@@ -131,6 +132,32 @@ builtins!(
     #[name("base_ring", "base")]
     pub fn base_ring(this: Ring) -> Ring {
         this.base().unwrap_or(&this).clone()
+    }
+
+    /// The least field that contains the ring.
+    ///
+    /// sbx: ZZ.fraction_field()
+    /// Rational Field
+    fn fraction_field(this: Ring) -> Result<Ring> {
+        match this.rational_functions()? {
+            Some(field) => Ok(field),
+            None if this == Ring::integers() => Ok(Ring::rationals()),
+            None if this.is_field()? => Ok(this),
+            None => fail!(TypeError, "fractions need a field, the integers or polynomials over these, not {this}"),
+        }
+    }
+
+    /// Some element: as in Sage, zero in `GF` and `Zmod`, and otherwise a generator.
+    ///
+    /// sbx: GF(16).an_element(), QQ['x'].an_element(), QQ.an_element()
+    /// (0, x, 1/2)
+    fn an_element(this: Ring) -> Result<Member> {
+        Ok(this.member(match &this {
+            ring if *ring == Ring::rationals() => ring.invert(&ring.integer(&2.into())?)?,
+            ring if ring.is::<Galois>() || ring.is::<Residues>() => ring.zero(),
+            ring if ring.names().is_empty() => ring.one(),
+            ring => ring.generator(0)?,
+        }))
     }
 
     /// The neutral element of addition.

@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::wire::{Input, Output, require};
 use crate::algebra::bits::BitVector;
 use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, PolynomialBuilder, Variable};
-use crate::algebra::kinds::{Galois, Quotient, Rationals, Residues, Univariate};
+use crate::algebra::kinds::{Fractions, Galois, Quotient, Rationals, Residues, Univariate};
 use crate::algebra::multivariate::{IdealQuotient, Monomial, Multivariate, Power, Term};
 use crate::algebra::{Element, Ring};
 use crate::control;
@@ -108,6 +108,11 @@ impl Input<'_> {
         } else if let Some(quotient) = ring.downcast::<IdealQuotient>() {
             let lift = self.element(&quotient.cover)?;
             require(quotient.is_reduced(&lift), "an element of a quotient is not reduced").map(|()| lift)
+        } else if let Some(fractions) = ring.downcast::<Fractions>() {
+            let stored = self.coefficients(base_of(ring))?;
+            require(matches!(stored.length(), 0 | 2), "a fraction does not have two parts")?;
+            let [numerator, denominator] = fractions.parts(&stored);
+            Ok(fractions.fraction(&numerator, &denominator)?)
         } else if ring.is::<Rationals>() {
             self.rational().map(Element::from)
         } else {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::tags::{NOTATIONS, ORDERS, RingTag, code_of, entry_of};
 use super::wire::{Input, Output, require};
 use crate::algebra::boolean::BooleanRing;
-use crate::algebra::kinds::{Galois, Integers, Notation, Quotient, Rationals, Residues, Univariate};
+use crate::algebra::kinds::{Fractions, Galois, Integers, Notation, Quotient, Rationals, Residues, Univariate};
 use crate::algebra::multivariate::{Comparison, IdealQuotient, MonomialOrder, Multivariate};
 use crate::algebra::{Element, Ring, check_name};
 use crate::control;
@@ -64,6 +64,8 @@ impl Output {
             self.size(quotient.generators.len());
             self.elements(&quotient.cover, &mut quotient.generators.iter().cloned())?;
             self.names(ring.names())?;
+        } else if let Some(polynomials) = ring.base().filter(|_| ring.is::<Fractions>()) {
+            self.built_on(RingTag::Fractions, polynomials)?;
         } else {
             fail!(TypeError, "cannot save {ring}");
         }
@@ -122,6 +124,7 @@ impl<'a> Input<'a> {
                 Ring::boolean(&BooleanRing::new(names, order))
             }
             RingTag::Univariate => self.ring()?.polynomials(self.name()?)?,
+            RingTag::Fractions => self.ring()?.rational_functions()?.ok_or_else(|| error!(ValueError, "a field of fractions is not of a polynomial ring"))?,
             RingTag::Multivariate => {
                 let (base, names) = (self.ring()?, self.names()?);
                 base.multivariate(&names, self.order(names.len())?)?

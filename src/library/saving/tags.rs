@@ -85,6 +85,7 @@ codes! {
         Multivariate = 0x08,
         Quotient = 0x09,
         IdealQuotient = 0x0a,
+        Fractions = 0x0b,
     }
 }
 

@@ -106,6 +106,15 @@ fn degree_from(value: &Value) -> Result<usize> {
 builtins!(
     pub static GLOBALS: Builtins;
 
+    /// The module of the classical families of linear codes.
+    ///
+    /// sbx: codes.HammingCode(GF(2), 3)
+    /// [7, 4] Hamming Code over GF(2)
+    #[kind(Property)]
+    fn codes() -> Result<Value> {
+        crate::library::modules::import("sage.coding.codes_catalog")
+    }
+
     /// A vector: `vector(entries)`, `vector(ring, entries)`, `vector(entries, ring)`, `vector(ring, degree, entries)`,
     /// or `vector(ring, degree)` for zero. The entries are any iterable, a dict by position, a polynomial or an element
     /// of an extension field. `sparse` is a hint, and is ignored.

@@ -82,6 +82,13 @@ fn assign_generators(
         arguments.push(Argument::Keyword(Name { text: "names".into(), span: listed }, tuple(ExprKind::Str)));
         function::check_order(arguments)?;
     }
+    // The power series of `R.<t> = K[[]]`.
+    if let ExprKind::Subscript(_, index) = &mut value.kind
+        && let ExprKind::List(items) = &mut index.kind
+        && items.is_empty()
+    {
+        items.extend(names.iter().map(|name| Expr { kind: ExprKind::Str(name.text.clone()), span: name.span }));
+    }
     let variable = |name: &Name| Expr { kind: ExprKind::Name(name.text.clone()), span: name.span };
     let targets = std::iter::once(ring).chain(others).map(variable).collect();
     let target = if others.is_empty() { variable(ring) } else { Expr { kind: ExprKind::Tuple(targets), span } };
