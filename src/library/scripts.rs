@@ -58,6 +58,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_fraction_methods": Sage "rings/fractions.sbx" predefines Frac FractionField;
     "_univariate_methods": Sage "rings/univariate.sbx";
     "_matrix_lattices": Sage "matrices/lattices.sbx";
+    "_matrix_rearranging": Sage "matrices/rearranging.sbx";
     "_matrix_spectra": Sage "matrices/spectra.sbx";
     "_multivariate_hilbert": Sage "multivariate/hilbert.sbx";
     "_space_members": Sage "vectors/space_members.sbx";

@@ -8,8 +8,8 @@ mod tests;
 use dashu_int::UBig;
 pub use rational::content;
 
-use super::kinds::{Galois, Residues, Integers, Rationals};
-use super::polynomials::{half_gcd, base_of, derivative, is_binary, power_mod, remainder};
+use super::kinds::{Galois, Integers, Rationals, Residues};
+use super::polynomials::{base_of, derivative, half_gcd, is_binary, power_mod, remainder};
 use super::{Element, Error, Result, Ring, arithmetic, dense};
 
 /// Polynomials or roots, each with its multiplicity.

@@ -232,9 +232,7 @@ impl Kind for Univariate {
             _ if divisor.coefficients().len() == 1 => self.invert(divisor),
             _ => {
                 let (dividend, divisor) = (self.format(dividend)?, self.format(divisor)?);
-                Err(Error::NotImplemented(format!(
-                    "{divisor} does not divide {dividend} in {self}"
-                )))
+                Err(Error::NotImplemented(format!("{divisor} does not divide {dividend} in {self}")))
             }
         }
     }

@@ -51,9 +51,13 @@ pub fn power_mod(ring: &Ring, base: &Element, exponent: &UBig, modulus: &Element
     let Some(top_bit) = exponent.bit_len().checked_sub(1) else { return remainder(ring, &ring.one(), modulus) };
     let reciprocal = products::reusable_reciprocal(base_of(ring), modulus)?;
     let reduce = |product: Element| match &reciprocal {
-        Some(reciprocal) if product.length() >= modulus.length() => {
-            Ok(products::divide_by_reciprocal(base_of(ring), product.coefficients(), modulus.coefficients(), reciprocal)?.1)
-        }
+        Some(reciprocal) if product.length() >= modulus.length() => Ok(products::divide_by_reciprocal(
+            base_of(ring),
+            product.coefficients(),
+            modulus.coefficients(),
+            reciprocal,
+        )?
+        .1),
         _ => remainder(ring, &product, modulus),
     };
     let mut power = base.clone();

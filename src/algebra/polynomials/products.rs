@@ -161,7 +161,12 @@ pub fn reusable_reciprocal(base: &Ring, modulus: &Element) -> Result<Option<Vec<
 }
 
 /// `reciprocal` is the inverse series of the reversed divisor, with at least as many coefficients as the quotient.
-pub fn divide_by_reciprocal(base: &Ring, dividend: &[Element], divisor: &[Element], reciprocal: &[Element]) -> Result<(Element, Element)> {
+pub fn divide_by_reciprocal(
+    base: &Ring,
+    dividend: &[Element],
+    divisor: &[Element],
+    reciprocal: &[Element],
+) -> Result<(Element, Element)> {
     let length = dividend.len() + 1 - divisor.len();
     let mut quotient = low_product(base, &top(dividend, length), reciprocal, length)?;
     quotient.reverse();

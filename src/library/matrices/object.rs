@@ -25,7 +25,8 @@ pub static MATRIX: NativeType = NativeType::new("Matrix")
     });
 
 /// The modules whose class `Methods` has further methods. They are compiled when a script asks for one.
-const SCRIPTED_METHODS: [&str; 4] = ["sage.matrix.matrix1", "sage.matrix.matrix2", "_matrix_spectra", "_matrix_lattices"];
+const SCRIPTED_METHODS: [&str; 5] =
+    ["sage.matrix.matrix1", "sage.matrix.matrix2", "_matrix_rearranging", "_matrix_spectra", "_matrix_lattices"];
 const REMEMBERED_ENTRIES: usize = 1 << 20;
 
 pub struct MatrixObject {

@@ -124,7 +124,10 @@ impl<'a> Input<'a> {
                 Ring::boolean(&BooleanRing::new(names, order))
             }
             RingTag::Univariate => self.ring()?.polynomials(self.name()?)?,
-            RingTag::Fractions => self.ring()?.rational_functions()?.ok_or_else(|| error!(ValueError, "a field of fractions is not of a polynomial ring"))?,
+            RingTag::Fractions => self
+                .ring()?
+                .rational_functions()?
+                .ok_or_else(|| error!(ValueError, "a field of fractions is not of a polynomial ring"))?,
             RingTag::Multivariate => {
                 let (base, names) = (self.ring()?, self.names()?);
                 base.multivariate(&names, self.order(names.len())?)?
