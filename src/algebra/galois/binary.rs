@@ -29,9 +29,26 @@ impl WideModulus {
     }
 
     pub fn multiply(&self, left: &UBig, right: &UBig) -> UBig {
+        if (65..=128).contains(&self.degree)
+            && let [Ok(left), Ok(right), Ok(tail), Ok(reciprocal)] =
+                [left, right, &self.tail, &self.reciprocal].map(u128::try_from)
+        {
+            let (low, high) = self.split_product(left, right);
+            let quotient = self.split_product(reciprocal, high).1 ^ high;
+            return (low ^ self.split_product(tail, quotient).0).into();
+        }
         let (low, high) = product(left, right).split_bits(self.degree);
         let quotient = product(&self.reciprocal, &high) >> self.degree ^ high;
         low ^ product(&self.tail, &quotient).split_bits(self.degree).0
+    }
+
+    /// The terms of a product below the degree, and the rest. Up to GCM's field this needs no allocation.
+    fn split_product(&self, left: u128, right: u128) -> (u128, u128) {
+        let ([a, b], [c, d]) = ([left as u64, (left >> 64) as u64], [right as u64, (right >> 64) as u64]);
+        let middle = word_product(a, d) ^ word_product(b, c);
+        let (low, high) = (word_product(a, c) ^ (middle << 64), word_product(b, d) ^ (middle >> 64));
+        let spare = 128 - self.degree;
+        (low & (u128::MAX >> spare), (high << spare) | (low >> 1 >> (self.degree - 1)))
     }
 
     /// Euclid's algorithm, for an element that is coprime to the modulus.

@@ -176,6 +176,14 @@ impl Kind for Fractions {
         if base.names() == self.names() { base.rational_functions() } else { Ok(None) }
     }
 
+    fn meet(&self, other: &Ring) -> Option<Ring> {
+        if other.names() != self.names() || other.characteristic() != self.characteristic() {
+            return None;
+        }
+        let theirs = other.downcast::<Fractions>().map_or(other, |other| &other.polynomials);
+        self.polynomials.common(theirs).ok()??.rational_functions().ok()?
+    }
+
     fn accepts(&self, source: &Ring) -> Result<bool> {
         match source.downcast::<Fractions>() {
             Some(other) if other.characteristic() == self.characteristic() => {

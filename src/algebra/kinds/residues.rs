@@ -103,14 +103,20 @@ impl Kind for Residues {
     }
 
     fn add(&self, left: &Element, right: &Element) -> Result<Element> {
-        let Some(modulus) = self.word_modulus else { return Ok(self.reduce(&(left.integer() + right.integer()))) };
+        let Some(modulus) = self.word_modulus else {
+            let (sum, modulus) = (left.integer() + right.integer(), self.modulus.as_ibig());
+            return Ok(Element::Integer(if sum < *modulus { sum } else { sum - modulus }));
+        };
         let (left, room) = (left.word(), modulus - right.word());
         Ok(Element::Word(if left >= room { left - room } else { left + right.word() }))
     }
 
     fn negate(&self, element: &Element) -> Result<Element> {
-        let Some(modulus) = self.word_modulus else { return Ok(self.reduce(&-element.integer())) };
-        Ok(Element::Word(if element.is_zero() { 0 } else { modulus - element.word() }))
+        Ok(match self.word_modulus {
+            _ if element.is_zero() => element.clone(),
+            Some(modulus) => Element::Word(modulus - element.word()),
+            None => Element::Integer(self.modulus.as_ibig() - element.integer()),
+        })
     }
 
     fn multiply(&self, left: &Element, right: &Element) -> Result<Element> {

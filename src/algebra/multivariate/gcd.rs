@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use dashu_base::Gcd;
+use dashu_int::IBig;
 
 use super::{Monomial, Multivariate, Power, Term, Variable, variables_of};
 use crate::algebra::kinds::Integers;
@@ -34,7 +35,7 @@ impl Multivariate {
         if !self.base.is::<Integers>() {
             return Ok(self.one());
         }
-        self.integer(&terms.fold(0.into(), |common, term| term.coefficient.integer().gcd(&common).into()))
+        self.integer(&terms.fold(IBig::ZERO, |common, term| term.coefficient.integer().gcd(&common).into()))
     }
 
     /// The coefficients of the powers of a variable, by exponent.

@@ -3,6 +3,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use crate::algebra::kinds::Fractions;
 use crate::algebra::{Element, Ring};
 use crate::control;
 use crate::runtime::Result;
@@ -72,7 +73,7 @@ pub fn polynomial(ring: &Ring, element: &Element, shown: usize) -> Result<Option
             polynomial.ordered_terms().take(shown).map(|term| term.to_string()).collect::<Vec<_>>().join(" + ")
         }
         (Element::Sparse(terms), ..) => ring.format(&Element::sparse(terms[..shown].to_vec()))?,
-        (Element::Dense(_), Some(base), [name]) => {
+        (Element::Dense(_), Some(base), [name]) if !ring.is::<Fractions>() => {
             let term = |(degree, coefficient)| {
                 let power = if degree == 1 { name.clone() } else { format!("{name}^{degree}") };
                 Ok(match base.format(&coefficient)?.as_str() {

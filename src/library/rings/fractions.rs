@@ -3,12 +3,22 @@
 use super::{Behaviour, ELEMENT, Named, OfKind, RING, convert};
 use crate::algebra::kinds::Fractions;
 use crate::algebra::{Member, Ring};
-use crate::runtime::{Args, NativeType, Result, Value, builtins};
+use crate::runtime::{Args, NativeType, Result, Value, builtins, help};
 
 pub struct RationalFunctions;
 
-static FIELD: NativeType = NativeType::new("FractionField_generic").base(&RING).methods(&[FIELD_METHODS]);
-static FRACTION: NativeType = NativeType::new("FractionFieldElement").base(&ELEMENT).methods(&[METHODS]);
+static FIELD: NativeType = NativeType::new("FractionField_generic").base(&RING).methods(&[FIELD_METHODS]).help(help! {
+    /// A field of rational functions.
+    ///
+    /// sbx: Frac(QQ['x'])
+    /// Fraction Field of Univariate Polynomial Ring in x over Rational Field
+});
+static FRACTION: NativeType = NativeType::new("FractionFieldElement").base(&ELEMENT).methods(&[METHODS]).help(help! {
+    /// A quotient of polynomials, in lowest terms.
+    ///
+    /// sbx: 1/x + 1/(x + 1)
+    /// (2*x + 1)/(x^2 + x)
+});
 
 impl Named for Fractions {
     const RING: &str = "a field of rational functions";
