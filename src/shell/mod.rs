@@ -1,6 +1,7 @@
 //! The command line and the prompt. Owns the terminal.
 
 mod allocator;
+mod completions;
 mod folders;
 mod kernel;
 mod options;
@@ -45,6 +46,10 @@ fn perform(options: Options) -> io::Result<u8> {
     let outcome = match options.task {
         Task::Kernel(task) => {
             return kernel::perform(task, options.threads, options.reads_startup_file, settings).map(|()| 0);
+        }
+        Task::Completions(shell) => {
+            streams::write_output(&completions::script(shell, options::with_subcommands()))?;
+            return streams::flush().map(|()| 0);
         }
         Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session(program) => return interact(settings, program, options.reads_startup_file),

@@ -4,21 +4,23 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+use clap_complete::Shell;
 
-use super::{kernel, sbox_report, solve};
+use super::{completions, kernel, sbox_report, solve};
 
 const USAGE: &str = "\
 sbx [OPTIONS]                 a prompt, or a session on piped input
        sbx [OPTIONS] FILE [ARGS]...  run a script
        sbx [OPTIONS] -c CODE         run a string
-       sbx report NAME|FILE          an S-box's figures; see sbx report --help
-       sbx solve [--all] FILE        solve a Boolean system; see sbx solve --help
-       sbx kernel --install          register the Jupyter kernel; see sbx kernel --help
-       sbx test FILE...              check the transcripts in text files";
+       sbx report NAME|FILE          print an S-box's figures
+       sbx solve [--all] FILE        solve a Boolean system
+       sbx kernel --install          register the Jupyter kernel
+       sbx test FILE...              check the transcripts in text files
+       sbx completions SHELL         print completions for bash, zsh or fish";
 
 const LESSON: &str = "\
-A first session:
+A first session, in which help(solve_sat) tells more:
   sbx: B.<x, y, z> = BooleanPolynomialRing()
   sbx: F = [x*y + z, x + y + 1]
   sbx: len(solve_sat(F, n=infinity))
@@ -26,13 +28,27 @@ A first session:
   sbx: B.ideal(F).groebner_basis()
   [x + y + 1, z]
 
-The language is Python with Sage's syntax: ^ is a power, ^^ is xor, and 1/2 is exact.
-In a file named *.py the operators are Python's.
+The language is Python with Sage's syntax. In a file named *.py the operators are Python's.
+  $ sbx -c 'print(2^8, 12 ^^ 10, 2/4)'
+  256 6 1/2
 
 Piped input runs a statement at a time, shows the value of each expression, and goes on after an error.
+  $ echo 'SBox(7, 6, 0, 4, 2, 5, 1, 3).nonlinearity()' | sbx
+  2
 
+Each subcommand has a --help of its own. The options above go before it.
 The exit status is 0, or 1 after an error in the program, or 2 after one on the command line.
 NO_COLOR=1 turns colour off.";
+
+const TEST_EXAMPLE: &str = "\
+Each file runs in a fresh session. Below an input stands what it prints, where ... is any text.
+
+Example:
+  $ printf 'sbx: factor(255)\\n3 * 5 * ...\\n' > notes.md
+  $ sbx test notes.md
+  notes.md: 1 of 1 examples hold
+
+The exit status is 1 if an example fails or a file has none.";
 
 pub enum Program {
     /// `-` is standard input.
@@ -49,6 +65,7 @@ pub enum Task {
     Solve(Vec<String>),
     Kernel(kernel::options::Task),
     Test(Vec<PathBuf>),
+    Completions(Shell),
 }
 
 pub struct Options {
@@ -69,11 +86,10 @@ impl Options {
         let (task, program) = match (matches.remove_one("code"), words.first()) {
             (Some(code), _) => (Task::Run(Program::Code(code)), Some("-c")),
             (None, Some(word)) if word == "test" => {
-                if words.len() == 1 {
-                    command().error(ErrorKind::MissingRequiredArgument, "'sbx test' needs the files to check").exit();
-                }
-                (Task::Test(words[1..].iter().map(PathBuf::from).collect()), None)
+                let files = test_command().get_matches_from(&words).remove_many("files");
+                (Task::Test(files.into_iter().flatten().collect()), None)
             }
+            (None, Some(word)) if word == "completions" => (Task::Completions(completions::shell(&words)), None),
             (None, Some(word)) if word == "report" => (Task::Report(sbox_report::request(&words)), None),
             (None, Some(word)) if word == "solve" => (Task::Solve(solve::arguments(&words)), None),
             (None, Some(word)) if word == "kernel" => (Task::Kernel(kernel::options::task(&words)), None),
@@ -95,22 +111,41 @@ impl Options {
 fn command() -> Command {
     let script = Arg::new("script").value_names(["FILE", "ARGS"]).num_args(1..).action(ArgAction::Append);
     let script = script.trailing_var_arg(true).value_parser(value_parser!(OsString));
-    let code = Arg::new("code").short('c').value_name("CODE").allow_hyphen_values(true);
-    let threads = Arg::new("threads").long("threads").value_name("N").value_parser(value_parser!(u16).range(1..=1024));
-    let memory = Arg::new("memory").long("memory").value_name("SIZE").value_parser(size);
+    let script = script.help("The script (- for standard input), and what it finds in sys.argv");
+    common_options().override_usage(USAGE).after_help(LESSON).arg(script)
+}
+
+/// The command line as a shell completes it. The parser takes a subcommand for a script's name at first.
+pub fn with_subcommands() -> Command {
+    let subcommands =
+        [sbox_report::command(), solve::command(), kernel::options::command(), test_command(), completions::command()];
+    common_options().disable_help_subcommand(true).subcommands(subcommands)
+}
+
+fn common_options() -> Command {
+    let option = |name, value| Arg::new(name).value_name(value).value_hint(ValueHint::Other);
+    let code = option("code", "CODE").short('c').allow_hyphen_values(true);
+    let threads = option("threads", "N").long("threads").value_parser(value_parser!(u16).range(1..=1024));
+    let memory = option("memory", "SIZE").long("memory").value_parser(size);
     let interactive = Arg::new("interactive").short('i').action(ArgAction::SetTrue);
     let no_startup = Arg::new("no-startup").long("no-startup").action(ArgAction::SetTrue);
     Command::new("sbx")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Sage-style sessions and scripts for S-box and Boolean polynomial experiments")
-        .override_usage(USAGE)
-        .after_help(LESSON)
-        .arg(script.help("The script (- for standard input), and what it finds in sys.argv"))
         .arg(code.help("Run CODE as a script"))
         .arg(interactive.help("After the script or CODE, go on at the prompt with its variables"))
         .arg(no_startup.help("Open the prompt without running $SBX_STARTUP or ~/.config/sbx/init.sbx"))
         .arg(threads.help("How many threads the solvers use [default: one a core]"))
         .arg(memory.help("Raise MemoryError beyond this, such as 500M or 8G [default: a share of the machine's]"))
+}
+
+fn test_command() -> Command {
+    let files = Arg::new("files").value_name("FILE").num_args(1..).required(true).value_parser(value_parser!(PathBuf));
+    Command::new("test")
+        .bin_name("sbx test")
+        .about("Checks that the transcripts in text or Markdown files print what they say")
+        .after_help(TEST_EXAMPLE)
+        .arg(files.help("A text with inputs after 'sbx: ', 'sage: ' or '>>> '"))
 }
 
 /// The bytes in `500M`, `1.5GB` or `2GiB`.

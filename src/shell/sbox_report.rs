@@ -2,15 +2,18 @@
 
 use std::ffi::OsString;
 
-use clap::{Arg, ArgAction, Command};
+use clap::{Arg, ArgAction, Command, ValueHint};
 
 pub const PROGRAM: &str = "import sys, _report_command; _report_command.main(*sys.argv)";
 
 const EXAMPLES: &str = "\
 Examples:
-  sbx report aes
-  sbx report C56B90AD3EF84712
-  sbx report box.c --html box.html
+  $ sbx report aes
+  ...
+  $ sbx report C56B90AD3EF84712 --json > present.json
+  $ echo 'const u8 S[8] = {7, 6, 0, 4, 2, 5, 1, 3};' > box.c
+  $ sbx report box.c --html box.html
+  ...
 
 A table may be a C array, a Python list, a grid with or without its labels (also as CSV, Markdown or LaTeX), or one
 string of hexadecimal digits. One that can be read in two ways is refused, with the option that settles it.";
@@ -29,10 +32,13 @@ pub fn request(words: &[OsString]) -> Request {
     Request { arguments: SETTINGS.iter().map(|name| matches.remove_one(name).unwrap_or_default()).collect() }
 }
 
-fn command() -> Command {
+pub fn command() -> Command {
     let word = clap::builder::NonEmptyStringValueParser::new;
-    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help).value_parser(word());
-    let source = Arg::new("source").value_name("NAME|FILE").required(true).value_parser(word());
+    let option = |name, value, help| {
+        Arg::new(name).long(name).value_name(value).value_hint(ValueHint::Other).help(help).value_parser(word())
+    };
+    let source =
+        Arg::new("source").value_name("NAME|FILE").value_hint(ValueHint::FilePath).required(true).value_parser(word());
     let json = Arg::new("json").long("json").action(ArgAction::Set).num_args(0).default_missing_value("yes");
     let position = |text: &str| text.parse::<std::num::NonZeroU32>().map(|number| number.to_string());
     Command::new("report")
@@ -41,7 +47,10 @@ fn command() -> Command {
         .after_help(EXAMPLES)
         .arg(source.help("A name from the catalogue, a file (- for standard input), or the table itself"))
         .arg(json.help("Print JSON, for programs"))
-        .arg(option("html", "FILE", "Also write one self-contained page, with heat maps of the tables"))
+        .arg(
+            option("html", "FILE", "Also write one self-contained page, with heat maps of the tables")
+                .value_hint(ValueHint::FilePath),
+        )
         .arg(option("name", "TEXT", "What the report calls the S-box"))
         .next_help_heading("Reading a table")
         .arg(option("base", "BASE", "The base of numbers without a prefix").value_parser(["2", "10", "16"]))

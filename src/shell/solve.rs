@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use clap::{Arg, ArgAction, Command};
+use clap::{Arg, ArgAction, Command, ValueHint};
 
 pub const PROGRAM: &str = "import sys, _solve_command; _solve_command.main(*sys.argv)";
 
@@ -11,8 +11,11 @@ FILE is DIMACS (with or without XOR lines), Bosphorus ANF, or plain: a line of v
 polynomial a line, with # before comments.
 
 Examples:
-  sbx solve --all system.txt
-  parallel sbx --threads 1 solve --all --shard {}/8 system.txt ::: 0 1 2 3 4 5 6 7
+  $ printf 'a, b, c\\na*b + c\\na + 1\\n' > system.txt
+  $ sbx solve --all system.txt
+  a=1 b=0 c=0
+  a=1 b=1 c=1
+  $ sbx --threads 1 solve --all --shard 0/2 --timeout 60 system.txt > part0.txt
 
 The exit status is 0 with a solution, 1 for a malformed file or another error, 2 for a mistake on the command line,
 3 if there is no solution, and 4 after a time-out.";
@@ -27,15 +30,17 @@ pub fn arguments(words: &[OsString]) -> Vec<String> {
     SETTINGS.iter().map(|name| matches.remove_one(name).unwrap_or_default()).collect()
 }
 
-fn command() -> Command {
-    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
+pub fn command() -> Command {
+    let option =
+        |name, value, help| Arg::new(name).long(name).value_name(value).value_hint(ValueHint::Other).help(help);
+    let file = Arg::new("file").value_name("FILE").value_hint(ValueHint::FilePath).required(true);
     let all = Arg::new("all").long("all").action(ArgAction::Set).num_args(0).default_missing_value("yes");
     let format = option("format", "FORMAT", "What the file is [default: its content tells]");
     Command::new("solve")
         .bin_name("sbx solve")
         .about("Prints a solution of a Boolean system, as x0=1 x1=0 ...")
         .after_help(NOTES)
-        .arg(Arg::new("file").value_name("FILE").required(true).help("The system (- for standard input)"))
+        .arg(file.help("The system (- for standard input)"))
         .arg(all.help("Print every solution, one a line, as they are found"))
         .arg(option("solver", "NAME", "An engine, as for solve_sat [default: the planner chooses]"))
         .arg(option("timeout", "SECONDS", "Give up after this long").value_parser(seconds))

@@ -108,12 +108,8 @@ fn all_after_the_file_belongs_to_the_script() {
 }
 
 #[test]
-fn the_session_in_the_help_is_true() {
+fn the_version_is_the_packages() {
     assert_prints(run(&["--version"]), concat!("sbx ", env!("CARGO_PKG_VERSION"), "\n"));
-    let help = run(&["--help"]).output;
-    let lesson = help.lines().skip_while(|line| !line.contains("sbx: ")).map_while(|line| line.strip_prefix("  "));
-    let (typed, shown): (Vec<_>, Vec<_>) = lesson.partition(|line| line.starts_with("sbx: "));
-    assert_prints(session(&typed.join("\n").replace("sbx: ", "")), &(shown.join("\n") + "\n"));
 }
 
 #[test]

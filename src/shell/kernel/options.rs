@@ -10,6 +10,12 @@ sbx [OPTIONS] kernel --install [--prefix FOLDER]
        sbx kernel CONNECTION_FILE";
 
 const NOTES: &str = "\
+Examples:
+  $ sbx kernel --install
+  ...
+  $ sbx --threads 2 --memory 4G kernel --install --prefix .venv
+  ...
+
 After --install, choose sbx in JupyterLab's launcher, or run: jupyter console --kernel sbx
 The kernel keeps the path of this binary, and any --threads, --memory or --no-startup given before 'kernel'.";
 
