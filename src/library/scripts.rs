@@ -11,7 +11,7 @@ pub struct Script {
     /// Which of its names are predefined.
     pub globals: &'static [&'static str],
     dialect: Dialect,
-    text: &'static str,
+    pub text: &'static str,
 }
 
 macro_rules! scripts {

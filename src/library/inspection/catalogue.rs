@@ -63,6 +63,12 @@ impl Walk {
     }
 }
 
+/// Whether `names[key]` is a public module outside the one at `path`.
+fn is_borrowed(path: &str, names: &Dict, key: &str) -> bool {
+    let home = names.get_str(key);
+    home.as_ref().and_then(Value::as_str).is_some_and(|home| !home.starts_with(path) && !home.starts_with('_'))
+}
+
 /// An inherited method, or a name that several modules have, comes once. Call it on a session's thread.
 pub fn catalogue() -> Vec<Item> {
     let mut walk = Walk::default();
@@ -72,8 +78,9 @@ pub fn catalogue() -> Vec<Item> {
         walk.visit_members("", &specimen);
         walk.visit("", name, specimen.class().into(), None);
     }
+    let mut named = Vec::new();
     for name in public(global_names(&Dict::new())) {
-        walk.visit("", &name, exports::global(&name).ok().flatten().expect("a listed name is defined"), None);
+        named.push(("", exports::global(&name).ok().flatten().expect("a listed name is defined"), name, None));
     }
     let mut paths: Vec<&'static str> = modules::paths().filter(|path| !path.starts_with('_')).collect();
     // Python's modules come first, and then the shortest of the paths that lead to the same things.
@@ -83,7 +90,18 @@ pub fn catalogue() -> Vec<Item> {
         let module = importable::module(path).expect("a listed module can be imported");
         let entry = Entry::of(path, &module, None);
         walk.items.push(Item { entry, kind: CandidateKind::Module, module: path, value: module.clone() });
-        walk.visit_members(path, &module);
+        for name in public(member_names(&module)) {
+            named.extend(peek::member(&module, &name).map(|member| (path, member, name, Some(module.clone()))));
+        }
+    }
+    // So that a name is found in the module that defines it, and a method in the class that does.
+    named.sort_by_key(|(path, value, ..)| match value {
+        Value::Class(class) => (is_borrowed(path, &class.attributes, "__module__"), class.ancestors.len()),
+        Value::Function(function) => (is_borrowed(path, &function.globals, "__name__"), 0),
+        _ => (false, 0),
+    });
+    for (path, value, name, module) in named {
+        walk.visit(path, &name, value, module.as_ref());
     }
     walk.items
 }

@@ -10,6 +10,8 @@ mod page;
 mod paths;
 mod peek;
 mod reading;
+#[cfg(test)]
+mod reference;
 mod scope;
 mod signature;
 mod source;

@@ -33,7 +33,7 @@ fn with_commas(beginning: &str, items: &[String]) -> String {
     filled(beginning, text.split('\0'), INDENT)
 }
 
-fn indented(text: &str) -> String {
+pub fn indented(text: &str) -> String {
     let lines = text.lines().map(|line| if line.is_empty() { String::new() } else { format!("{INDENT}{line}") });
     lines.collect::<Vec<_>>().join("\n")
 }

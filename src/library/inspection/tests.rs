@@ -15,10 +15,10 @@ impl Console for Output {
     }
 }
 
-struct Prompt(Session, Output);
+pub struct Prompt(pub Session, Output);
 
 impl Prompt {
-    fn after(script: &str) -> Prompt {
+    pub fn after(script: &str) -> Prompt {
         let output = Output::default();
         let mut session = Session::new(Settings::default(), Box::new(output.clone()));
         session.run("<setup>", script).unwrap();
