@@ -3,6 +3,7 @@
 //! A session owns a thread, and that thread has a current [`Control`]. Code on it calls [`check`] and [`reserve`].
 //! Code that fans out takes [`Control::current`] along to its workers.
 
+mod alarm;
 mod child;
 pub mod integers;
 mod memory;
@@ -12,11 +13,13 @@ mod stack;
 use std::cell::RefCell;
 use std::fmt::{self, Write};
 use std::os::fd::{AsRawFd, BorrowedFd};
-use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, Once, Weak};
 use std::time::{Duration, Instant};
 
+use alarm::Alarm;
+pub use alarm::is_calm;
 pub use child::{Child, Fault};
 use progress::{Activity, lock};
 pub use progress::{Measure, Meter, Progress, credit};
@@ -45,8 +48,7 @@ const OVERDUE: u8 = 4;
 
 #[derive(Debug)]
 struct State {
-    /// A bit for each reason to stop, so that the usual `check` is one load.
-    alarm: AtomicU8,
+    alarm: Alarm,
     /// Zero until first needed, which keeps reading the machine's limits out of start-up.
     budget: AtomicUsize,
     /// What the process held after the last error, where that was over the budget.
@@ -67,7 +69,7 @@ impl Control {
     /// `budget` is in bytes; the default is a share of what the machine allows.
     pub fn new(budget: Option<usize>) -> Control {
         Control(Arc::new(State {
-            alarm: AtomicU8::new(0),
+            alarm: Alarm::default(),
             budget: AtomicUsize::new(budget.map_or(0, |bytes| memory::within_address_space(bytes).max(1))),
             tolerated: AtomicUsize::new(0),
             activity: Mutex::default(),
@@ -107,7 +109,7 @@ impl Control {
 
     /// Makes every `check` fail until `resume`. Safe to call from any thread.
     pub fn interrupt(&self) {
-        self.0.alarm.fetch_or(INTERRUPTED, Relaxed);
+        self.0.alarm.raise(INTERRUPTED);
     }
 
     /// Runs `work`, in which every `check` fails once `limit` has passed. Limits do not nest.
@@ -116,19 +118,19 @@ impl Control {
         let control = self.clone();
         let timer = std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || {
             if ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
-                control.0.alarm.fetch_or(OVERDUE, Relaxed);
+                control.0.alarm.raise(OVERDUE);
             }
         })?;
         let result = work();
         drop(running);
         let _ = timer.join();
-        self.0.alarm.fetch_and(!OVERDUE, Relaxed);
+        self.0.alarm.clear(OVERDUE);
         Ok(result)
     }
 
     /// Forgets the last stop, once it has become an exception.
     pub fn resume(&self) {
-        if self.0.alarm.fetch_and(OVERDUE, Relaxed) & !OVERDUE != 0 {
+        if self.0.alarm.clear(!OVERDUE) & !OVERDUE != 0 {
             // Variables outlive the error, and the user needs room to look at them and delete them.
             self.0.tolerated.store(memory::in_use() + self.budget() / 16, Relaxed);
         }
@@ -136,12 +138,12 @@ impl Control {
 
     #[inline]
     pub fn check(&self) -> Result<(), Stop> {
-        if self.0.alarm.load(Relaxed) != 0 { Err(self.cause_of_alarm()) } else { Ok(()) }
+        if self.0.alarm.reasons() != 0 { Err(self.cause_of_alarm()) } else { Ok(()) }
     }
 
     #[cold]
     fn cause_of_alarm(&self) -> Stop {
-        match self.0.alarm.load(Relaxed) {
+        match self.0.alarm.reasons() {
             alarm if alarm & INTERRUPTED != 0 => Stop::Interrupted,
             OVERDUE => Stop::TimedOut,
             _ => Stop::OutOfMemory(self.budget()),
@@ -176,17 +178,21 @@ fn patrol(state: &Weak<State>) {
         if lock(&control.0.activity).started.is_some() {
             let budget = control.budget();
             let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
-            if control.0.alarm.load(Relaxed) == 0 && memory::exceeds(ceiling) {
-                control.0.alarm.fetch_or(OVER_BUDGET, Relaxed);
+            if control.0.alarm.reasons() == 0 && memory::exceeds(ceiling) {
+                control.0.alarm.raise(OVER_BUDGET);
             }
         }
     }
 }
 
-/// Fails when the current computation has to stop. It costs about a nanosecond.
+/// Fails when the current computation has to stop. It usually costs one load.
 #[inline]
 pub fn check() -> Result<(), Stop> {
-    CURRENT.with_borrow(Control::check)
+    #[cold]
+    fn check_current() -> Result<(), Stop> {
+        CURRENT.with_borrow(Control::check)
+    }
+    if is_calm() { Ok(()) } else { check_current() }
 }
 
 /// `to_string`, for a text that may be long.

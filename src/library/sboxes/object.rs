@@ -124,6 +124,10 @@ impl Object for SBoxObject {
         self.apply(this, key).map(Some)
     }
 
+    fn table(&self) -> Option<(&[u16], Kind)> {
+        Some((self.sbox.table(), self.kind))
+    }
+
     fn is_callable(&self) -> bool {
         true
     }

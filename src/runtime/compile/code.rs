@@ -3,6 +3,8 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
+use super::quick::Quick;
+use crate::runtime::eval::{Formula, SpareFrames};
 use crate::runtime::{BinaryOp, Builtin, CompareOp, NativeType, Source, Text, UnaryOp, Value};
 use crate::syntax::Span;
 
@@ -86,7 +88,8 @@ pub enum Instruction {
     MakeCell { register: Register },
     LoadCell { to: Register, cell: Register, name: u32 },
     StoreCell { cell: Register, from: Operand },
-    LoadGlobal { to: Register, global: u32 },
+    /// `for_update` marks a value that only the `UpdateGlobal` of its statement reads.
+    LoadGlobal { for_update: bool, to: Register, global: u32 },
     StoreGlobal { global: u32, from: Operand },
     DeleteGlobal { global: u32 },
     /// These three look in the frame's namespace: a class body's, or the locals given to `eval`.
@@ -94,17 +97,6 @@ pub enum Instruction {
     StoreName { global: u32, from: Operand },
     DeleteName { global: u32 },
 
-    // The commonest operators have their own instructions, to spare a second dispatch.
-    Add(Operation),
-    Sub(Operation),
-    Mul(Operation),
-    Mod(Operation),
-    Pow(Operation),
-    And(Operation),
-    Or(Operation),
-    Xor(Operation),
-    Shl(Operation),
-    Shr(Operation),
     Binary(Operation),
     /// Here `to` is a global, whose earlier value is in `left`.
     UpdateGlobal(Operation),
@@ -122,7 +114,8 @@ pub enum Instruction {
     NextPair { to: Register, slot: u32, target: Target },
     EndLoop { slot: u32 },
 
-    Item { to: Register, object: Operand, key: Operand },
+    /// `for_update` marks a value that only goes through one operator, and back to its place.
+    Item { for_update: bool, to: Register, object: Operand, key: Operand },
     SetItem { object: Operand, key: Operand, from: Operand },
     /// `LoadGlobal` and `Item` in one, for the tables that cipher code keeps in globals.
     GlobalItem { to: Register, global: u32, key: Operand },
@@ -262,6 +255,13 @@ pub struct Code {
     /// For each instruction, its source and where its exceptions go.
     pub origins: Vec<(Span, Option<Catch>)>,
     pub constants: Vec<Value>,
+    /// One for each instruction.
+    pub quick: Vec<Quick>,
+    /// The constants that every frame holds after its registers.
+    pub resident: Vec<Value>,
+    pub spare: SpareFrames,
+    /// Sought at the first call.
+    pub formula: OnceCell<Option<Box<Formula>>>,
     pub names: Vec<Text>,
     pub globals: Vec<Global>,
     pub sites: Vec<AttributeSite>,

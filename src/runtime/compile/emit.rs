@@ -70,6 +70,10 @@ impl Compiler {
             instructions: Vec::new(),
             origins: Vec::new(),
             constants: Vec::new(),
+            quick: Vec::new(),
+            resident: Vec::new(),
+            formula: Default::default(),
+            spare: Default::default(),
             names: Vec::new(),
             globals: Vec::new(),
             sites: Vec::new(),
@@ -106,6 +110,7 @@ impl Compiler {
             *target = self.labels[*target as usize];
         }
         self.code.variables = self.variables.into_keys().collect();
+        self.code.quicken();
         Rc::new(self.code)
     }
 

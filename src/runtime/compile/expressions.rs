@@ -1,9 +1,11 @@
 //! Expressions, as values and as conditions.
 
+use std::rc::Rc;
+
 use super::code::{Collection, Instruction, Operand, Operation, Register, Target};
 use super::emit::Compiler;
 use super::variables::Home;
-use crate::runtime::{BinaryOp, CompareOp, Result, UnaryOp, Value, number};
+use crate::runtime::{BinaryOp, CompareOp, Result, Slice, UnaryOp, Value, number};
 use crate::syntax::Span;
 use crate::syntax::tree::{Expr, ExprKind, FormatPart};
 
@@ -18,6 +20,10 @@ pub fn fold(expression: &Expr) -> Option<Value> {
         ExprKind::Str(text) => Value::from(&**text),
         ExprKind::Bytes(data) => Value::bytes(data.to_vec()),
         ExprKind::Tuple(items) => Value::tuple(items.iter().map(fold).collect::<Option<Vec<Value>>>()?),
+        ExprKind::Slice(bounds) => {
+            let [start, stop, step] = bounds.each_ref().map(|bound| bound.as_ref().map_or(Some(Value::None), fold));
+            Value::Slice(Rc::new(Slice { start: start?, stop: stop?, step: step? }))
+        }
         ExprKind::Unary(UnaryOp::Minus, operand) => {
             fold(operand).filter(Value::is_number)?.unary(UnaryOp::Minus).ok()?
         }
@@ -141,7 +147,7 @@ impl Compiler {
                 {
                     Instruction::GlobalItem { to, global, key: self.value(key)? }
                 }
-                _ => Instruction::Item { to, object: self.value(object)?, key: self.value(key)? },
+                _ => Instruction::Item { for_update: false, to, object: self.value(object)?, key: self.value(key)? },
             },
             E::Slice(bounds) => {
                 let first = self.top;
@@ -169,20 +175,7 @@ impl Compiler {
     }
 
     pub fn operation(&mut self, operation: Operation) {
-        let instruction = match operation.op {
-            BinaryOp::Add => Instruction::Add,
-            BinaryOp::Sub => Instruction::Sub,
-            BinaryOp::Mul => Instruction::Mul,
-            BinaryOp::Mod => Instruction::Mod,
-            BinaryOp::Pow => Instruction::Pow,
-            BinaryOp::And => Instruction::And,
-            BinaryOp::Or => Instruction::Or,
-            BinaryOp::Xor => Instruction::Xor,
-            BinaryOp::Shl => Instruction::Shl,
-            BinaryOp::Shr => Instruction::Shr,
-            _ => Instruction::Binary,
-        };
-        self.emit(instruction(operation));
+        self.emit(Instruction::Binary(operation));
     }
 
     fn chain(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)], to: Register) -> Result<()> {

@@ -8,6 +8,7 @@ mod definitions;
 mod emit;
 mod expressions;
 mod folds;
+pub(super) mod quick;
 mod scope;
 mod statements;
 mod variables;

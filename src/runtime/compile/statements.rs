@@ -105,17 +105,19 @@ impl Compiler {
             Ok(left)
         };
         match &target.kind {
+            ExprKind::Name(name) if let Home::Global(global) = self.home(name) => {
+                let left = self.register();
+                self.at(target.span, |this| {
+                    this.emit(Instruction::LoadGlobal { for_update: true, to: left, global });
+                    Ok(())
+                })?;
+                let (left, right) = (Operand::temporary(left), self.value(value)?);
+                self.emit(Instruction::UpdateGlobal(Operation { op, augmented, to: global, left, right }));
+            }
             ExprKind::Name(name) => {
                 let (left, right) = (self.value(target)?, self.value(value)?);
-                match self.home(name) {
-                    Home::Global(to) => {
-                        self.emit(Instruction::UpdateGlobal(Operation { op, augmented, to, left, right }))
-                    }
-                    _ => {
-                        self.operation(Operation { op, augmented, to: left.register(), left, right });
-                        self.store(name, left);
-                    }
-                }
+                self.operation(Operation { op, augmented, to: left.register(), left, right });
+                self.store(name, left);
             }
             ExprKind::Attribute(object, name) => {
                 let (object, site) = (self.value(object)?, self.site(&name.text));
@@ -129,7 +131,12 @@ impl Compiler {
                     self.emit(Instruction::UpdateItem { op, object, key, right });
                     return Ok(());
                 }
-                let from = apply(self, &|to| Instruction::Item { to, object: object.borrowed(), key: key.borrowed() })?;
+                let from = apply(self, &|to| Instruction::Item {
+                    for_update: true,
+                    to,
+                    object: object.borrowed(),
+                    key: key.borrowed(),
+                })?;
                 self.emit(Instruction::SetItem { object, key, from });
             }
             _ => return self.refuse("cannot update this expression in place"),

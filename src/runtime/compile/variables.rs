@@ -92,7 +92,7 @@ impl Compiler {
             }
             Home::Cell(cell) => Instruction::LoadCell { to, cell, name: self.name(name) },
             Home::Namespace(global) => Instruction::LoadName { to, global },
-            Home::Global(global) => Instruction::LoadGlobal { to, global },
+            Home::Global(global) => Instruction::LoadGlobal { for_update: false, to, global },
         };
         self.emit(instruction);
     }

@@ -13,7 +13,9 @@ pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Box<F
         return bind(function, Args::new(values));
     }
     let mut frame = Frame::new(function);
-    frame.registers.iter_mut().zip(values).for_each(|(register, value)| register.assign_taken(value));
+    for (register, value) in frame.registers.iter_mut().zip(values) {
+        register.assign_taken(value);
+    }
     Ok(frame)
 }
 

@@ -2,7 +2,7 @@
 
 use super::frame::Registers;
 use crate::runtime::compile::code::{AttributeSite, Operand, Register};
-use crate::runtime::{Instance, Result, Value};
+use crate::runtime::{Builtin, Instance, Result, Value};
 
 impl AttributeSite {
     /// Whether the instance's class leaves this attribute alone: no descriptor, and no hook on attributes.
@@ -30,6 +30,21 @@ impl AttributeSite {
             self.index.set(instance.attributes.index_of(&self.name)?);
         }
         Some(self.index.get())
+    }
+
+    /// The attribute, if reading it runs no code and makes no bound method.
+    pub(super) fn plain_value(&self, instance: &Instance) -> Option<Value> {
+        let own = self.is_plain_in(instance).then(|| instance.attributes.get_text(&self.name))?;
+        let is_data =
+            |value: &Value| value.is_number() || matches!(value, Value::List(_) | Value::Tuple(_) | Value::Dict(_));
+        own.or_else(|| instance.class.lookup(&self.name).filter(is_data))
+    }
+
+    /// The function that the instance's class has under this name, if nothing hides it.
+    #[inline]
+    pub(super) fn plain_method(&self, instance: &Instance) -> Option<Value> {
+        let method = self.is_plain_in(instance).then(|| self.method.borrow().clone())?;
+        method.filter(|_| instance.attributes.index_of(&self.name).is_none())
     }
 
     pub(super) fn read(&self, object: Operand, to: Register, registers: &mut Registers) -> Result<()> {
@@ -64,22 +79,23 @@ impl AttributeSite {
     #[inline(always)]
     pub(super) fn load_method(&self, window: &mut [Value]) -> Result<()> {
         let [callee, object] = window else { return Ok(()) };
-        match (object.native_type(), self.native_method.get()) {
-            (Some(native), Some((cached, builtin))) if std::ptr::eq(native, cached) => {
-                callee.assign_with(|| Value::Builtin(builtin));
-                Ok(())
-            }
-            _ => self.find_method(callee, object),
-        }
+        let Some(builtin) = self.known_method(object) else { return self.find_method(callee, object) };
+        callee.assign_with(|| Value::Builtin(builtin));
+        Ok(())
+    }
+
+    /// The native method that was found last time, if the object has the same type.
+    #[inline(always)]
+    pub(super) fn known_method(&self, object: &Value) -> Option<&'static Builtin> {
+        let (owner, builtin) = self.native_method.get()?;
+        std::ptr::eq(owner, object.native_type()?).then_some(builtin)
     }
 
     fn find_method(&self, callee: &mut Value, object: &mut Value) -> Result<()> {
         if let Value::Instance(instance) = object
-            && self.is_plain_in(instance)
-            && let Some(method) = &*self.method.borrow()
-            && instance.attributes.index_of(&self.name).is_none()
+            && let Some(method) = self.plain_method(instance)
         {
-            callee.assign_clone(method);
+            callee.assign(method);
             return Ok(());
         }
         let method = match (&*object, object.native_type()) {

@@ -24,12 +24,12 @@ pub fn call(
                 [] => arguments::bind_moving(function.clone(), values)?,
                 _ => arguments::bind(function.clone(), Args { values, names })?,
             };
-            registers.run(base, count + 1).iter_mut().for_each(|value| value.assign_with(|| Value::None));
+            registers.clear(base, count + 1);
             return Ok(Some(frame));
         }
         _ => callee.call_with(Args { values, names }),
     };
-    registers.run(base, count + 1).iter_mut().for_each(|value| value.assign_with(|| Value::None));
+    registers.clear(base, count + 1);
     if let Ok(value) = &mut result {
         registers.slot(to).assign_taken(value);
     }

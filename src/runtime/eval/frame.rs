@@ -1,25 +1,28 @@
 //! The state of one running function.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::runtime::compile::code::{Operand, Register};
+use crate::runtime::compile::code::{Code, Operand, Register};
 use crate::runtime::value::bury_if_deep;
 use crate::runtime::{Dict, Function, Iter, Value};
 
 const MOST_SPARE_FRAMES: usize = 256;
 
-thread_local! {
-    /// Finished frames, with their registers `Unbound`.
-    #[allow(clippy::vec_box, reason = "a frame passes from here to a call as one pointer")]
-    static SPARE: RefCell<Vec<Box<Frame>>> = const { RefCell::new(Vec::new()) };
+/// A code's finished frames. Their registers are `Unbound`, and their constants are in place.
+#[derive(Default)]
+pub struct SpareFrames {
+    first: Cell<Option<Box<Frame>>>,
+    count: Cell<usize>,
 }
 
 #[derive(Default)]
 pub struct Frame {
     /// `None` while the frame is spare.
     pub running: Option<Rc<Function>>,
-    /// There may be more than the code needs.
+    /// The next in a list of frames: its caller, or another spare one.
+    pub link: Option<Box<Frame>>,
+    /// The code's resident constants follow them.
     pub registers: Vec<Value>,
     pub loops: Vec<Iter>,
     pub namespace: Option<Rc<Dict>>,
@@ -34,15 +37,27 @@ impl Frame {
     #[inline(always)]
     pub fn new(function: Rc<Function>) -> Box<Frame> {
         let code = &function.code;
-        let mut frame = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
-        if frame.registers.len() < code.register_count || frame.loops.len() < code.loop_count {
-            frame.registers.resize(frame.registers.len().max(code.register_count), Value::Unbound);
-            frame.loops.resize_with(frame.loops.len().max(code.loop_count), Iter::default);
-        }
+        let mut frame = match code.spare.first.take() {
+            Some(mut frame) => {
+                code.spare.first.set(frame.link.take());
+                code.spare.count.set(code.spare.count.get() - 1);
+                frame
+            }
+            None => Frame::fresh(code),
+        };
         for (index, cell) in function.captured.iter().enumerate() {
             frame.registers[code.signature.registers() + index].assign_clone(cell);
         }
         frame.running = Some(function);
+        frame
+    }
+
+    #[inline(never)]
+    fn fresh(code: &Code) -> Box<Frame> {
+        let registers = std::iter::repeat_n(&Value::Unbound, code.register_count).chain(&code.resident);
+        let mut frame = Box::<Frame>::default();
+        frame.registers = registers.cloned().collect();
+        frame.loops.resize_with(code.loop_count, Iter::default);
         frame
     }
 
@@ -71,19 +86,19 @@ impl Frame {
         let Some(function) = self.running.take() else { return };
         let code = &function.code;
         self.registers[..code.register_count].iter_mut().for_each(|register| register.assign_with(|| Value::Unbound));
-        self.loops[..code.loop_count].iter_mut().for_each(|items| *items = Iter::Finished);
+        self.loops.iter_mut().for_each(|items| *items = Iter::Finished);
         (self.namespace, self.next, self.receiver) = (None, 0, 0);
-        SPARE.with_borrow_mut(|spare| {
-            if spare.len() < MOST_SPARE_FRAMES {
-                spare.push(self);
-            }
-        });
+        if code.spare.count.get() < MOST_SPARE_FRAMES {
+            self.link = code.spare.first.take();
+            code.spare.first.set(Some(self));
+            code.spare.count.set(code.spare.count.get() + 1);
+        }
     }
 }
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        bury_if_deep(|| (std::mem::take(&mut self.registers), std::mem::take(&mut self.loops)));
+        bury_if_deep(|| (std::mem::take(&mut self.registers), std::mem::take(&mut self.loops), self.link.take()));
     }
 }
 
@@ -148,6 +163,12 @@ impl Registers<'_> {
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: Value) {
         self.slot(register).assign(value);
+    }
+
+    /// Lets go of the values in adjacent registers.
+    #[inline(always)]
+    pub fn clear(&mut self, first: Register, count: usize) {
+        self.run(first, count).iter_mut().for_each(Value::vacate);
     }
 
     #[inline(always)]

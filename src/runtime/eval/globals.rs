@@ -1,5 +1,7 @@
 //! Global variables. Each use remembers where in the dict its name stands, so that a loop does no hashing.
 
+use std::cell::RefMut;
+
 use crate::runtime::compile::code::Global;
 use crate::runtime::host::host;
 use crate::runtime::{Dict, Error, Result, Value, error};
@@ -13,6 +15,18 @@ impl Global {
         self.index.get().map(|index| index as usize)
     }
 
+    /// The variable, if it exists and has not moved since it was last used.
+    #[inline(always)]
+    pub(super) fn known_place<'a>(&self, globals: &'a Dict) -> Option<RefMut<'a, Value>> {
+        globals.place_at(self.index.get().filter(|_| self.layout.get() == globals.layout())? as usize)
+    }
+
+    /// The library's value of this name, if it was used before and no variable hides it.
+    #[inline(always)]
+    pub(super) fn known_predefined(&self, globals: &Dict) -> Option<&Value> {
+        self.predefined.get().filter(|_| self.layout.get() == globals.layout() && self.index.get().is_none())
+    }
+
     #[cold]
     fn relocate(&self, globals: &Dict) {
         self.index.set(globals.index_of(&self.name).map(|index| index as u32));
@@ -23,7 +37,6 @@ impl Global {
     pub(super) fn load(&self, globals: &Dict, to: &mut Value) -> Result<()> {
         match (self.locate(globals), self.predefined.get()) {
             (Some(index), _) => to.assign_clone(&globals.value_at(index)),
-            (None, Some(&Value::Builtin(builtin))) => to.assign_with(|| Value::Builtin(builtin)),
             (None, Some(value)) => to.assign_clone(value),
             (None, None) => to.assign(self.find_predefined()?),
         }

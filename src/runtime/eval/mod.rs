@@ -2,22 +2,28 @@
 
 mod arguments;
 mod attributes;
+mod batch;
 mod build;
 mod calls;
 pub mod context;
 mod exceptions;
+mod formula;
 mod frame;
 mod generator;
 mod globals;
 mod items;
 mod operations;
+mod quick;
 mod rare;
+mod shortcuts;
 mod step;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+pub use formula::Formula;
 use frame::Frame;
+pub use frame::SpareFrames;
 pub use generator::{Generator, Resumed};
 use step::Exit;
 
@@ -54,16 +60,18 @@ fn finish(mut frame: Box<Frame>) -> Result<Value> {
 fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Result<bool> {
     control::check_stack()?;
     let activation = context::Activation::enter(&root.function().globals)?;
-    let mut callees: Vec<Box<Frame>> = Vec::new();
+    // The running frame, unless that is the root. Its callers are linked to it.
+    let mut top: Option<Box<Frame>> = None;
     if let Some(error) = thrown {
         root.catch(error)?;
     }
     loop {
-        let frame = callees.last_mut().map_or(&mut *root, Box::as_mut);
+        let frame = top.as_deref_mut().unwrap_or(root);
         let mut error = match frame.step() {
-            Exit::Call(callee) => match activation.descend(frame.function(), callee.function()) {
+            Exit::Call(mut callee) => match activation.descend(frame.function(), callee.function()) {
                 Ok(()) => {
-                    callees.push(callee);
+                    callee.link = top.take();
+                    top = Some(callee);
                     continue;
                 }
                 Err(error) => error,
@@ -73,11 +81,11 @@ fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Resul
                 return Ok(true);
             }
             Exit::Return(value) => {
-                let Some(mut finished) = callees.pop() else {
+                let Some(mut finished) = pop(&mut top) else {
                     root.deliver(value, result);
                     return Ok(false);
                 };
-                let caller = callees.last_mut().map_or(&mut *root, Box::as_mut);
+                let caller = top.as_deref_mut().unwrap_or(root);
                 finished.deliver(value, &mut caller.registers[caller.receiver as usize]);
                 activation.ascend(finished.function(), caller.function());
                 finished.recycle();
@@ -85,11 +93,18 @@ fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Resul
             }
             Exit::Raise(error) => error,
         };
-        while let Err(uncaught) = callees.last_mut().map_or(&mut *root, Box::as_mut).catch(error) {
-            let Some(finished) = callees.pop() else { return Err(uncaught) };
-            activation.ascend(finished.function(), callees.last().map_or(&*root, Box::as_ref).function());
+        while let Err(uncaught) = top.as_deref_mut().unwrap_or(root).catch(error) {
+            let Some(finished) = pop(&mut top) else { return Err(uncaught) };
+            activation.ascend(finished.function(), top.as_deref().unwrap_or(root).function());
             finished.recycle();
             error = uncaught;
         }
     }
+}
+
+#[inline(always)]
+fn pop(top: &mut Option<Box<Frame>>) -> Option<Box<Frame>> {
+    let mut frame = top.take()?;
+    *top = frame.link.take();
+    Some(frame)
 }

@@ -1,42 +1,30 @@
-//! Operators and loops on registers: a fast case for integers, and the general one.
+//! Operators and loops on registers.
 
 use std::rc::Rc;
 
 use super::build;
 use super::frame::Registers;
+use crate::control;
 use crate::runtime::compile::code::{Operand, Operation};
-use crate::runtime::number::{float_binary, narrow_binary, wide_binary};
-use crate::runtime::{BinaryOp, Function, Handle, Iter, Result, Value};
-
-#[inline(always)]
-pub fn operate(op: BinaryOp, operation: &Operation, registers: &mut Registers) -> Result<()> {
-    let (left, right) = (registers.get(operation.left), registers.get(operation.right));
-    if let Some((small, kind)) = narrow_binary(op, left, right) {
-        registers.slot(operation.to).assign_int(small, kind);
-    } else if let Value::Native(Handle::Pooled(member)) = left
-        && let Some(result) = member.apply(op, right)
-    {
-        registers.slot(operation.to).assign_pooled(result);
-    } else if let Some((wide, kind)) = wide_binary(op, left, right) {
-        registers.slot(operation.to).assign_wide(wide, kind);
-    } else {
-        return operate_slowly(operation, registers);
-    }
-    Ok(())
-}
+use crate::runtime::number::float_binary;
+use crate::runtime::{BinaryOp, Function, Iter, Result, Value};
 
 fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
     if operation.augmented { left.augmented(operation.op, right) } else { left.binary(operation.op, right) }
 }
 
 #[inline(never)]
-fn operate_slowly(operation: &Operation, registers: &mut Registers) -> Result<()> {
+pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
     if let Some((number, kind)) = float_binary(op, registers.get(left), registers.get(right)) {
         registers.slot(to).assign_with(|| Value::Float(number, kind));
         return Ok(());
     }
     let expendable = (left.is_temporary() || left.register() == to) && left != right;
+    if expendable && op == BinaryOp::Add && right.is_temporary() && join_lists(left, right, registers)? {
+        registers.transfer(Operand::temporary(left.register()), to);
+        return Ok(());
+    }
     let result = if expendable {
         let mut value = std::mem::take(registers.slot(left.register()));
         let operand = registers.get(right);
@@ -56,14 +44,21 @@ fn operate_slowly(operation: &Operation, registers: &mut Registers) -> Result<()
     Ok(())
 }
 
+/// Moves the items of one list to the end of another, if nobody else holds either, as in `state[1:] + state[:1]`.
+fn join_lists(left: Operand, right: Operand, registers: &Registers) -> Result<bool> {
+    let (Value::List(left), Value::List(right)) = (registers.get(left), registers.get(right)) else { return Ok(false) };
+    let are_unshared = Rc::strong_count(left) == 1 && Rc::strong_count(right) == 1 && !Rc::ptr_eq(left, right);
+    if are_unshared {
+        control::reserve::<Value>(right.len())?;
+        left.borrow_mut().append(&mut right.borrow_mut());
+    }
+    Ok(are_unshared)
+}
+
 #[inline(never)]
 pub fn update_global(operation: &Operation, registers: &mut Registers, function: &Function) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
     let (global, globals) = (&function.code.globals[to as usize], &*function.globals);
-    if let Some((wide, kind)) = wide_binary(op, registers.get(left), registers.get(right)) {
-        global.store(globals, |slot| slot.assign_wide(wide, kind));
-        return Ok(());
-    }
     let (mut left, right) = (registers.take(left), registers.take(right));
     // Where the global still holds the value that was read, it may be the only holder once the copy is gone.
     if let Some(index) = global.locate(globals).filter(|&index| globals.read_at(index, |it| it.is(&left))) {

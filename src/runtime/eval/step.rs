@@ -1,15 +1,16 @@
-//! The loop over instructions. The common ones are inline; `rare` has the rest.
+//! The loop over instructions. It leaves to `quick` whatever that can do, and to `rare` those that are seldom run.
 
 use super::calls::call;
 use super::frame::{Frame, Registers};
 use super::generator::delegate;
-use super::items::{append, global_item, item, set_item, update_item};
+use super::items::{append, item, set_item, update_item};
 use super::operations::{next_pair, operate, start_loop, update_global};
 use super::rare::rare;
-use super::{Resumed, exceptions};
+use super::{Resumed, batch, exceptions, quick};
 use crate::control;
 use crate::runtime::compile::code::{Instruction, Operand};
-use crate::runtime::{BinaryOp, Error, Iter, Result, Text, Value, fail};
+use crate::runtime::compile::quick::Quick;
+use crate::runtime::{Error, Iter, Result, Text, Value, fail};
 
 /// Why the loop hands control back.
 pub enum Exit {
@@ -44,6 +45,9 @@ impl Frame {
             }};
         }
         loop {
+            if !matches!(code.quick[*next], Quick::General | Quick::Return { .. }) {
+                *next = quick::run(function, registers.slots, &mut self.loops, *next);
+            }
             let instruction = &instructions[*next];
             *next += 1;
             match *instruction {
@@ -62,22 +66,12 @@ impl Frame {
                         }
                     }
                 }
-                I::LoadGlobal { to, global } => code.globals[global as usize].load(globals, registers.slot(to))?,
+                I::LoadGlobal { to, global, .. } => code.globals[global as usize].load(globals, registers.slot(to))?,
                 I::StoreGlobal { global, from } => {
                     code.globals[global as usize].store(globals, |slot| registers.take_into(from, slot))
                 }
 
-                I::Add(ref operation) => operate(BinaryOp::Add, operation, &mut registers)?,
-                I::Sub(ref operation) => operate(BinaryOp::Sub, operation, &mut registers)?,
-                I::Mul(ref operation) => operate(BinaryOp::Mul, operation, &mut registers)?,
-                I::Mod(ref operation) => operate(BinaryOp::Mod, operation, &mut registers)?,
-                I::Pow(ref operation) => operate(BinaryOp::Pow, operation, &mut registers)?,
-                I::And(ref operation) => operate(BinaryOp::And, operation, &mut registers)?,
-                I::Or(ref operation) => operate(BinaryOp::Or, operation, &mut registers)?,
-                I::Xor(ref operation) => operate(BinaryOp::Xor, operation, &mut registers)?,
-                I::Shl(ref operation) => operate(BinaryOp::Shl, operation, &mut registers)?,
-                I::Shr(ref operation) => operate(BinaryOp::Shr, operation, &mut registers)?,
-                I::Binary(ref operation) => operate(operation.op, operation, &mut registers)?,
+                I::Binary(ref operation) => operate(operation, &mut registers)?,
                 I::UpdateGlobal(ref operation) => update_global(operation, &mut registers, function)?,
 
                 I::Jump { target } => jump!(target),
@@ -92,23 +86,34 @@ impl Frame {
                     }
                 }
                 I::StartLoop { slot, iterable } => self.loops[slot as usize] = start_loop(iterable, &mut registers)?,
-                I::Next { to, slot, target } => {
-                    if self.loops[slot as usize].advance_into(registers.slot(to))? {
-                        jump!(target);
+                I::Next { to, slot, target } | I::NextPair { to, slot, target } => {
+                    let walk = &mut self.loops[slot as usize];
+                    if let Some(pace) = code.quick[*next - 1].pace().filter(|pace| pace.wait.get() == 0) {
+                        batch::run(function, *next - 1, pace, registers.slots, walk)?;
                     }
-                }
-                I::NextPair { to, slot, target } => {
-                    if next_pair(&mut self.loops[slot as usize], registers.run(to, 2))? {
+                    let goes_on = match instruction {
+                        I::Next { .. } => walk.advance_into(registers.slot(to))?,
+                        _ => next_pair(walk, registers.run(to, 2))?,
+                    };
+                    if goes_on {
                         jump!(target);
                     }
                 }
                 I::EndLoop { slot } => self.loops[slot as usize] = Iter::Finished,
 
-                I::Item { to, object, key } => item(to, object, key, &mut registers)?,
-                I::GlobalItem { to, global, key } => {
-                    global_item(to, &code.globals[global as usize], globals, key, &mut registers)?
+                I::Item { to, object, key, .. } => {
+                    let mut found = item(registers.get(object), registers.get(key))?;
+                    registers.slot(to).assign_taken(&mut found);
                 }
-                I::UpdateItem { op, object, key, right } => update_item(op, object, key, right, &mut registers)?,
+                I::GlobalItem { to, global, key } => {
+                    let mut object = Value::None;
+                    code.globals[global as usize].load(globals, &mut object)?;
+                    let mut found = item(&object, registers.get(key))?;
+                    registers.slot(to).assign_taken(&mut found);
+                }
+                I::UpdateItem { op, object, key, right } => {
+                    update_item(op, registers.get(object), registers.get(key), registers.get(right))?
+                }
                 I::SetItem { object, key, from } => set_item(object, key, from, &mut registers)?,
                 I::Attribute { to, object, site } => code.sites[site as usize].read(object, to, &mut registers)?,
                 I::SetAttribute { object, site, from } => {

@@ -12,7 +12,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 pub use exact::{floor_root, reserve_bits};
 pub use float::{float_repr, real_layout, real_repr};
-pub(super) use small::{float_binary, narrow_binary, small_binary, wide_binary};
+pub(super) use small::{float_binary, in_64_bits, in_128_bits, narrow_binary, small_binary, wide_binary};
 
 use super::{BinaryOp, Result, UnaryOp, Value, fail};
 use crate::syntax::Dialect;
@@ -28,7 +28,7 @@ impl Kind {
     /// The kind of a result.
     #[inline(always)]
     pub fn join(self, other: Kind) -> Kind {
-        if self == Kind::Sage { self } else { other }
+        if self as u8 | other as u8 == 0 { Kind::Python } else { Kind::Sage }
     }
 }
 

@@ -20,13 +20,20 @@ pub fn narrow_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i64, 
 
 #[inline(always)]
 pub fn wide_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i128, Kind)> {
-    let widened = |value: &Value| match *value {
-        Value::Int(small, kind) => Some((small.into(), kind)),
-        Value::Wide(wide, kind) => Some((wide.get(), kind)),
-        _ => None,
-    };
-    let ((a, left_kind), (b, right_kind)) = (widened(left)?, widened(right)?);
+    let ((a, left_kind), (b, right_kind)) = (left.as_inline()?, right.as_inline()?);
     Some((in_128_bits(op, a, b)?, left_kind.join(right_kind)))
+}
+
+impl Value {
+    /// An integer that takes no memory of its own. A truth value is none, since `True & True` is not 1.
+    #[inline(always)]
+    pub(in crate::runtime) fn as_inline(&self) -> Option<(i128, Kind)> {
+        match *self {
+            Value::Int(small, kind) => Some((small.into(), kind)),
+            Value::Wide(wide, kind) => Some((wide.get(), kind)),
+            _ => None,
+        }
+    }
 }
 
 /// The four operations where the result is a float and no case needs care.
@@ -53,7 +60,7 @@ pub fn float_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(f64, K
 macro_rules! arithmetic {
     ($name:ident, $type:ty) => {
         #[inline(always)]
-        fn $name(op: BinaryOp, a: $type, b: $type) -> Option<$type> {
+        pub fn $name(op: BinaryOp, a: $type, b: $type) -> Option<$type> {
             let power_of_two = b > 0 && b & (b - 1) == 0;
             match op {
                 BinaryOp::Add => a.checked_add(b),

@@ -19,6 +19,11 @@ fn signed(residue: u64, negative: bool) -> i64 {
     }
 }
 
+#[inline]
+pub fn hash_small(small: i64) -> i64 {
+    if (small as u64) < MODULUS { small } else { signed(small.unsigned_abs() % MODULUS, small < 0) }
+}
+
 pub fn hash_integer(number: &IBig) -> i64 {
     signed(number.unsigned_abs() % MODULUS, number.is_negative())
 }
@@ -47,7 +52,7 @@ impl Value {
     #[inline]
     pub fn hash(&self) -> Result<i64> {
         match self {
-            Value::Int(small, _) if (0..MODULUS as i64).contains(small) => Ok(*small),
+            Value::Int(small, _) => Ok(hash_small(*small)),
             Value::Str(text) => Ok(text.hash()),
             _ => self.general_hash(),
         }

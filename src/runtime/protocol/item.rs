@@ -7,6 +7,7 @@ use dashu_int::IBig;
 
 use super::position;
 use crate::control;
+use crate::runtime::value::cloned;
 use crate::runtime::{BinaryOp, Error, Range, Result, Text, Value, error, fail};
 
 impl Value {
@@ -108,12 +109,12 @@ impl Value {
             (Value::Range(range), _) => Some(range_item(range, key)?),
             (Value::List(list), _) => {
                 let key = &settled(key)?;
-                Some(sequence_item(&list.borrow(), key, "list", Value::clone, Value::list)?)
+                Some(sequence_item(&list.borrow(), key, "list", Value::clone, cloned, Value::list)?)
             }
-            (Value::Tuple(tuple), _) => Some(sequence_item(tuple, key, "tuple", Value::clone, Value::tuple)?),
+            (Value::Tuple(tuple), _) => Some(sequence_item(tuple, key, "tuple", Value::clone, cloned, Value::tuple)?),
             (Value::Bytes(bytes), _) => {
                 let (key, byte) = (&settled(key)?, |byte: &u8| Value::int((*byte).into()));
-                Some(sequence_item(&bytes.data.borrow(), key, "bytes", byte, |data| bytes.like(data))?)
+                Some(sequence_item(&bytes.data.borrow(), key, "bytes", byte, <[u8]>::to_vec, |data| bytes.like(data))?)
             }
             (Value::Str(text), _) => Some(text_item(text, key)?.into()),
             _ => None,
@@ -151,10 +152,13 @@ impl Value {
 fn settled(key: &Value) -> Result<Value> {
     let settle = |part: &Value| -> Result<Value> { Ok(part.as_index()?.unwrap_or_else(|| part.clone())) };
     match key {
-        Value::Slice(slice) if [&slice.start, &slice.stop, &slice.step].iter().any(|it| it.native_type().is_none()) => {
+        Value::Slice(slice)
+            if [&slice.start, &slice.stop, &slice.step].iter().any(|it| matches!(it, Value::Instance(_))) =>
+        {
             let (start, stop, step) = (settle(&slice.start)?, settle(&slice.stop)?, settle(&slice.step)?);
             Ok(Value::Slice(Rc::new(crate::runtime::Slice { start, stop, step })))
         }
+        Value::Int(..) | Value::Slice(_) => Ok(key.clone()),
         _ => settle(key),
     }
 }
@@ -164,12 +168,13 @@ fn sequence_item<T: Clone>(
     key: &Value,
     noun: &str,
     one: impl FnOnce(&T) -> Value,
+    copy: fn(&[T]) -> Vec<T>,
     many: impl FnOnce(Vec<T>) -> Value,
 ) -> Result<Value> {
     let Value::Slice(slice) = key else { return Ok(one(&items[position(key, items.len(), noun)?])) };
     let positions = slice.positions(items.len())?;
     control::reserve::<T>(positions.count)?;
-    Ok(many(positions.select(items)))
+    Ok(many(positions.contiguous().map_or_else(|| positions.select(items), |range| copy(&items[range]))))
 }
 
 fn text_item(text: &Text, key: &Value) -> Result<Text> {

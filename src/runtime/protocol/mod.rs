@@ -11,6 +11,6 @@ mod positions;
 mod repr;
 
 pub use compare::holds;
-pub use hash::{combine_hashes, hash_integer};
+pub use hash::{combine_hashes, hash_integer, hash_small};
 pub use positions::position;
 pub use repr::{is_printable, repr_guarded};

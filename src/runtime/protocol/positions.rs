@@ -58,11 +58,19 @@ impl Slice {
     }
 }
 
+#[inline(always)]
 fn bound(value: &Value) -> Result<Option<i64>> {
+    match *value {
+        Value::None => Ok(None),
+        Value::Int(small, _) => Ok(Some(small)),
+        _ => other_bound(value),
+    }
+}
+
+fn other_bound(value: &Value) -> Result<Option<i64>> {
     match value.as_index()? {
         Some(Value::Int(small, _)) => Ok(Some(small)),
         Some(huge) => Ok(Some(if huge.as_big() > Some(0.into()) { i64::MAX } else { -i64::MAX })),
-        None if value.is_none() => Ok(None),
         None => fail!(TypeError, "slice indices must be integers or None, not {}", value.type_name()),
     }
 }

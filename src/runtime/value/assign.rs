@@ -10,19 +10,25 @@ use crate::runtime::Kind;
 use crate::runtime::number::Wide;
 
 impl Value {
-    /// Lets go of anything that needs a destructor.
+    /// Whether the value holds a reference, and so has a destructor.
     #[inline(always)]
-    pub(super) fn vacate(&mut self) {
+    pub(in crate::runtime) fn is_counted(&self) -> bool {
         use Value::{Bool, Builtin, Ellipsis, Float, Int, None, NotImplemented, Unbound, Wide};
-        if !matches!(
+        !matches!(
             self,
             Unbound | None | Ellipsis | NotImplemented | Bool(_) | Int(..) | Wide(..) | Float(..) | Builtin(_)
         ) && !matches!(self, Value::Native(Handle::Pooled(_)))
-        {
+    }
+
+    /// Lets go of anything that needs a destructor.
+    #[inline(always)]
+    pub(in crate::runtime) fn vacate(&mut self) {
+        if self.is_counted() {
             self.release();
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn release(&mut self) {
         *self = Value::None;
@@ -78,6 +84,10 @@ impl Value {
     #[inline(never)]
     fn assign_other_clone(&mut self, value: &Value) {
         match value {
+            &Value::Wide(wide, kind) => self.assign_with(|| Value::Wide(wide, kind)),
+            &Value::Builtin(builtin) => self.assign_with(|| Value::Builtin(builtin)),
+            Value::Dict(dict) => self.assign_with(|| Value::Dict(dict.clone())),
+            Value::Instance(instance) => self.assign_with(|| Value::Instance(instance.clone())),
             Value::List(list) => self.assign_with(|| Value::List(list.clone())),
             Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
             Value::Native(Handle::Counted(object)) => {
@@ -101,19 +111,21 @@ impl Value {
 
 /// `to.extend_from_slice(items)`, without a call for each small integer.
 pub fn extend_cloned(to: &mut Vec<Value>, items: &[Value]) {
-    let start = to.len();
     to.extend(
         items
             .iter()
-            .map(|item| if let Value::Int(small, kind) = *item { Value::Int(small, kind) } else { Value::None }),
+            .map(|item| if let Value::Int(small, kind) = *item { Value::Int(small, kind) } else { cloned_apart(item) }),
     );
-    for (slot, item) in to[start..].iter_mut().zip(items).filter(|(_, item)| !matches!(item, Value::Int(..))) {
-        slot.assign_clone(item);
-    }
 }
 
+#[cold]
+fn cloned_apart(item: &Value) -> Value {
+    item.clone()
+}
+
+/// With room for one more, since `state[1:] + [bit]` is how scripts shift a register.
 pub fn cloned(items: &[Value]) -> Vec<Value> {
-    let mut copy = Vec::with_capacity(items.len());
+    let mut copy = Vec::with_capacity(items.len() + 1);
     extend_cloned(&mut copy, items);
     copy
 }

@@ -9,6 +9,7 @@ use super::dict_storage::{Deferred, Entries, Storage};
 use super::text::hash_str;
 use super::{Text, Value, bury_if_deep};
 use crate::control;
+use crate::runtime::protocol::hash_small;
 use crate::runtime::{Result, error, fail};
 
 /// A removed entry leaves a gap, whose key is `Unbound`, so that removal takes constant time and keeps the order.
@@ -188,6 +189,11 @@ impl Dict {
     }
 
     #[inline(always)]
+    pub(in crate::runtime) fn place_at(&self, index: usize) -> Option<RefMut<'_, Value>> {
+        RefMut::filter_map(self.entries.try_borrow_mut().ok()?, |entries| Some(entries.get_index_mut(index)?.1)).ok()
+    }
+
+    #[inline(always)]
     pub(in crate::runtime) fn read_at<T>(&self, index: usize, read: impl FnOnce(&Value) -> T) -> T {
         read(&self.value_at(index))
     }
@@ -199,6 +205,24 @@ impl Dict {
 
     #[inline]
     pub(in crate::runtime) fn find(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
+        match *key {
+            Value::Int(small, _) if let Some(found) = self.find_small(small) => Ok(found),
+            _ => self.find_any(key, hash),
+        }
+    }
+
+    /// `None` where a key of another type would have to be asked whether it is equal.
+    #[inline(never)]
+    pub(in crate::runtime) fn find_small(&self, small: i64) -> Option<Option<usize>> {
+        let (entries, mut is_settled) = (self.entries.try_borrow().ok()?, true);
+        let found = entries.raw_entry_v1().index_from_hash(spread(hash_small(small)), |candidate| {
+            is_settled &= matches!(candidate, Value::Int(..));
+            matches!(*candidate, Value::Int(other, _) if other == small)
+        });
+        is_settled.then_some(found)
+    }
+
+    fn find_any(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
         let mut failure = None;
         let found = self.entries.borrow().raw_entry_v1().index_from_hash(spread(hash), |candidate| {
             !is_gap(candidate) && candidate.same_key(key, hash).map_err(|error| failure = Some(error)).unwrap_or(true)

@@ -78,32 +78,46 @@ impl Pooled {
     /// `self op right`
     #[inline(always)]
     pub(in crate::runtime) fn apply(&self, op: BinaryOp, right: &Value) -> Option<&'static Pooled> {
+        match *right {
+            Value::Native(Handle::Pooled(other)) => self.with_member(op, other),
+            Value::Int(small, _) => self.with_integer(op, small),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn with_member(&self, op: BinaryOp, other: &Pooled) -> Option<&'static Pooled> {
         let pool = self.pool;
-        let number = match *right {
-            Value::Native(Handle::Pooled(other)) if std::ptr::eq(pool, other.pool) => match (op, pool.powers.get()) {
-                (BinaryOp::Add | BinaryOp::Sub, _) if pool.adds_by_xor => self.number ^ other.number,
-                (BinaryOp::Mul, Some(powers)) => {
-                    return powers.get((self.logarithm + other.logarithm) as usize).copied();
-                }
-                _ => pool.rules.with_member(op, self.number, other.number)?,
-            },
-            Value::Int(small, _) => match (op, pool.powers.get(), u16::try_from(small)) {
-                (BinaryOp::Pow, Some(powers), Ok(exponent)) if self.number != 0 => {
-                    let (period, reciprocal) = pool.period;
-                    let fraction = reciprocal.wrapping_mul(u64::from(self.logarithm) * u64::from(exponent));
-                    return powers.get(((u128::from(fraction) * u128::from(period)) >> 64) as usize).copied();
-                }
-                _ => pool.rules.with_integer(op, self.number, small)?,
-            },
-            _ => return None,
-        };
-        pool.member(number)
+        match (op, pool.powers.get()) {
+            _ if !std::ptr::eq(pool, other.pool) => None,
+            (BinaryOp::Add | BinaryOp::Sub, _) if pool.adds_by_xor => pool.member(self.number ^ other.number),
+            (BinaryOp::Mul, Some(powers)) => powers.get((self.logarithm + other.logarithm) as usize).copied(),
+            _ => pool.member(pool.rules.with_member(op, self.number, other.number)?),
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn with_integer(&self, op: BinaryOp, small: i64) -> Option<&'static Pooled> {
+        let pool = self.pool;
+        match (op, pool.powers.get(), u16::try_from(small)) {
+            (BinaryOp::Pow, Some(powers), Ok(exponent)) if self.number != 0 => {
+                let (period, reciprocal) = pool.period;
+                let fraction = reciprocal.wrapping_mul(u64::from(self.logarithm) * u64::from(exponent));
+                powers.get(((u128::from(fraction) * u128::from(period)) >> 64) as usize).copied()
+            }
+            _ => pool.member(pool.rules.with_integer(op, self.number, small)?),
+        }
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn is_zero(&self) -> bool {
+        self.number == 0
     }
 
     /// `None` unless `other` is an integer or in the same pool.
     #[inline]
     pub(in crate::runtime) fn equals(&self, other: &Value) -> Option<bool> {
-        self.apply(BinaryOp::Sub, other).map(|difference| difference.number == 0)
+        self.apply(BinaryOp::Sub, other).map(Pooled::is_zero)
     }
 }
 

@@ -78,18 +78,50 @@ impl Iter {
     /// `advance`, into the place where the item stays. It leaves the check for interrupts to the caller.
     #[inline(always)]
     pub(in crate::runtime) fn advance_into(&mut self, to: &mut Value) -> Result<bool> {
+        if self.advance_plainly(to) { Ok(true) } else { self.advance_other_into(to) }
+    }
+
+    /// `advance_into`, if there is another item and taking it runs no code.
+    #[inline(always)]
+    pub(in crate::runtime) fn advance_plainly(&mut self, to: &mut Value) -> bool {
         match self {
             Iter::Count { next, step, remaining: remaining @ 1.. } => {
-                to.assign_int(*next, Kind::Python);
-                (*next, *remaining) = (next.wrapping_add(*step), *remaining - 1);
+                let item = *next;
+                (*next, *remaining) = (item.wrapping_add(*step), *remaining - 1);
+                to.assign_int(item, Kind::Python);
             }
-            Iter::List(list, index) if *index < list.len() => {
-                to.assign_clone(&list.borrow()[*index]);
+            Iter::List(list, index) if let Some(item) = list.borrow().get(*index) => {
+                to.assign_clone(item);
                 *index += 1;
             }
-            _ => return self.advance_other_into(to),
+            Iter::Tuple(tuple, index) if let Some(item) = tuple.get(*index) => {
+                to.assign_clone(item);
+                *index += 1;
+            }
+            _ => return false,
         }
-        Ok(true)
+        true
+    }
+
+    /// `advance_pair`, on the same terms.
+    #[inline(always)]
+    pub(in crate::runtime) fn advance_pair_plainly(&mut self, [first, second]: &mut [Value; 2]) -> bool {
+        let Iter::Pairs(walks) = self else { return false };
+        let [left, right] = &mut **walks;
+        right.plain_items().is_some_and(|count| count > 0)
+            && left.advance_plainly(first)
+            && right.advance_plainly(second)
+    }
+
+    /// How many items are left, for a walk over a range, a list or a tuple.
+    #[inline(always)]
+    pub(in crate::runtime) fn plain_items(&self) -> Option<u64> {
+        match self {
+            Iter::Count { remaining, .. } => Some(*remaining),
+            Iter::List(list, index) => Some(list.len().saturating_sub(*index) as u64),
+            Iter::Tuple(tuple, index) => Some(tuple.len().saturating_sub(*index) as u64),
+            _ => None,
+        }
     }
 
     fn advance_other_into(&mut self, to: &mut Value) -> Result<bool> {

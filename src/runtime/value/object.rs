@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::{Iter, Text, Value};
-use crate::runtime::{Args, BinaryOp, CompareOp, NativeType, Result, UnaryOp};
+use crate::runtime::{Args, BinaryOp, CompareOp, Kind, NativeType, Result, UnaryOp};
 
 /// A native value. `Ok(None)` and `Ok(false)` mean "not supported", and the runtime then raises Python's error or asks
 /// the other operand. `this` is the object itself as a value.
@@ -86,6 +86,11 @@ pub trait Object: Any {
 
     fn item(&self, _this: &Value, _key: &Value) -> Result<Option<Value>> {
         Ok(None)
+    }
+
+    /// For an object that is a fixed table, such as an S-box: what `self[i]` and `self(i)` give, and of which kind.
+    fn table(&self) -> Option<(&[u16], Kind)> {
+        None
     }
 
     /// `self[key] = value`, or `del self[key]` without a value.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::assign::{cloned, discard};
+use super::assign::{cloned, discard, extend_cloned};
 use super::{Value, bury_if_deep};
 use crate::control;
 use crate::runtime::Result;
@@ -33,6 +33,13 @@ impl List {
     }
 
     pub fn extend(&self, iterable: &Value) -> Result<()> {
+        if let Value::List(other) = iterable
+            && !std::ptr::eq(self, &**other)
+        {
+            control::reserve::<Value>(other.len())?;
+            extend_cloned(&mut self.0.borrow_mut(), &other.borrow());
+            return Ok(());
+        }
         if matches!(iterable, Value::List(_) | Value::Tuple(_) | Value::Range(_)) {
             let items = iterable.to_vec()?;
             control::reserve::<Value>(items.len())?;
