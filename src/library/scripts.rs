@@ -94,12 +94,14 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_timedelta": Python "modules/system/timedelta.sbx";
     "abc": Python "modules/abc.sbx";
     "argparse": Python "modules/system/argparse.sbx";
+    "array": Python "modules/array.sbx";
     "base64": Python "modules/base64.sbx";
     "binascii": Python "modules/binascii.sbx";
     "bisect": Python "modules/bisect.sbx";
     "brial": Python "boolean/polybori.sbx";
     "collections": Python "modules/collections.sbx";
     "collections.abc": Python "modules/collections_abc.sbx";
+    "concurrent.futures": Python "modules/parallel/futures.sbx";
     "contextlib": Python "modules/contextlib.sbx";
     "copy": Python "modules/copy.sbx" predefines copy deepcopy;
     "csv": Python "modules/system/csv.sbx";
@@ -119,6 +121,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "json": Python "modules/json.sbx";
     "json.decoder": Python "modules/json_decoder.sbx";
     "logging": Python "modules/system/logging.sbx";
+    "multiprocessing": Python "modules/parallel/multiprocessing.sbx";
+    "multiprocessing.pool": Python "modules/parallel/pool.sbx";
     "numbers": Python "modules/numbers.sbx";
     "operator": Python "modules/operator.sbx";
     "os": Python "modules/system/os.sbx";
@@ -184,6 +188,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation
         CachedRepresentation;
+    "sage.parallel.decorate": Python "modules/parallel/decorate.sbx" predefines parallel;
     "secrets": Python "modules/secrets.sbx";
     "_exchange_files": Python "exchange/files.sbx" predefines read_model read_system write_system;
     "_sat_bridge": Python "exchange/bridge.sbx";
@@ -206,7 +211,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sys": Python "modules/system/sys.sbx";
     "tempfile": Python "modules/system/tempfile.sbx";
     "textwrap": Python "modules/textwrap.sbx";
-    "time": Python "modules/system/time.sbx";
+    "time": Python "modules/system/time.sbx" predefines sleep;
     "timeit": Python "modules/system/timeit.sbx";
     "tqdm": Python "modules/system/tqdm.sbx";
     "tqdm.auto": Python "modules/system/tqdm_auto.sbx";
@@ -215,6 +220,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "traceback": Python "modules/system/traceback.sbx";
     "typing": Python "modules/typing.sbx";
     "warnings": Python "modules/system/warnings.sbx";
+    "zlib": Python "modules/zlib.sbx";
 };
 
 impl Script {

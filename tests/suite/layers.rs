@@ -1,5 +1,7 @@
 //! Each layer uses only those that `docs/architecture.md` allows it.
 
+use std::path::Path;
+
 use crate::files;
 
 const ALLOWED: &[(&str, &[&str])] = &[
@@ -26,6 +28,12 @@ fn crate_paths(source: &str) -> impl Iterator<Item = &str> {
         .map(|path| path.trim_start().split(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap())
 }
 
+/// Spells a path that climbs to the root from a file, given relative to `src`, with `crate::`.
+fn rooted(source: &str, file: &Path) -> String {
+    let depth = file.components().count() - usize::from(file.ends_with("mod.rs"));
+    source.replace(&"super::".repeat(depth), "crate::")
+}
+
 #[test]
 fn no_layer_reaches_upwards() {
     let is_layer = |name: &str| files::root().join("src").join(name).is_dir() && !name.is_empty();
@@ -37,7 +45,8 @@ fn no_layer_reaches_upwards() {
         }
         let allowed = ALLOWED.iter().find(|entry| entry.0 == layer).unwrap_or_else(|| panic!("{layer} has no row")).1;
         for file in files::below(&folder, "rs").iter().filter(|file| !file.ends_with("tests.rs")) {
-            let source = std::fs::read_to_string(file).unwrap();
+            let place = file.strip_prefix(files::root().join("src")).unwrap();
+            let source = rooted(&std::fs::read_to_string(file).unwrap(), place);
             let foreign =
                 crate_paths(&source).filter(|used| is_layer(used) && *used != layer && !allowed.contains(used));
             faults.extend(foreign.map(|used| format!("{} uses {used}", file.display())));
@@ -50,4 +59,13 @@ fn no_layer_reaches_upwards() {
 fn grouped_imports_are_seen() {
     let found: Vec<&str> = crate_paths("use crate::{algebra, solve::Report};\nuse crate::runtime::{A, B};").collect();
     assert_eq!(found, ["algebra", "solve", "runtime"]);
+}
+
+#[test]
+fn paths_through_parents_are_seen() {
+    let source = "use super::super::shell::Prompt;";
+    let first = |file: &str| crate_paths(&rooted(source, Path::new(file))).next().map(String::from);
+    assert_eq!(first("solve/planner.rs").as_deref(), Some("shell"));
+    assert_eq!(first("solve/planner/mod.rs").as_deref(), Some("shell"));
+    assert_eq!(first("solve/planner/turns.rs"), None);
 }

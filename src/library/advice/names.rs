@@ -57,6 +57,10 @@ fn about_attribute(object: &Value, name: &str) -> Option<String> {
     }
     closest(name, attribute_names(object).iter().filter_map(Value::as_str)).or_else(|| match object {
         Value::None => Some("None comes from a function without 'return', or a method that works in place".into()),
+        _ if module.is_some_and(|it| it.attributes.get_str("__file__").is_some()) => None,
+        _ if module.is_some_and(|it| !it.path.starts_with("sage")) => {
+            Some("sbx has only the everyday parts of Python's modules; dir(…) lists what there is".into())
+        }
         Value::Native(_) => Some("if Sage has this attribute, sbx lacks it; dir(…) lists what there is".into()),
         _ => None,
     })

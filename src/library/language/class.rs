@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::special::special_method;
 use crate::control;
-use crate::runtime::{Class, Dict, NativeType, Object, Result, Text, Value, builtins, fail};
+use crate::library::modules::MODULES;
+use crate::runtime::{Builtin, Class, Dict, NativeType, Object, Result, Text, Value, builtins, fail};
 
 pub static TYPE: NativeType = NativeType::new("type").constructor(CONSTRUCTOR).methods(&[METHODS]);
 static SUPER: NativeType = NativeType::new("super");
@@ -108,6 +109,13 @@ impl Object for Super {
     }
 }
 
+/// Python's makers of iterators are classes, and ours are functions.
+fn is_class_in_python(function: &Builtin) -> bool {
+    let mut itertools = MODULES.iter().filter(|entry| entry.0 == "itertools").flat_map(|entry| entry.1.names());
+    matches!(function.name(), "zip" | "map" | "filter" | "enumerate" | "reversed")
+        || itertools.any(|name| name == function.name())
+}
+
 /// `wanted` is a class or nested tuples of them. A class can decide for itself, as `collections.abc.Iterable` does.
 fn belongs(value: &Value, wanted: &Value, as_instance: bool) -> Result<bool> {
     control::check_stack()?;
@@ -125,6 +133,9 @@ fn belongs(value: &Value, wanted: &Value, as_instance: bool) -> Result<bool> {
             Some(test) => test.as_member(None, class)?.call(std::slice::from_ref(value))?.truth(),
             None => Ok(false),
         },
+        (Value::Builtin(function), _) if as_instance && is_class_in_python(function) => {
+            Ok(matches!(value, Value::Iterator(_)) && value.type_name().rsplit('.').next() == Some(function.name()))
+        }
         (Value::Class(_), _) => fail!(TypeError, "issubclass() arg 1 must be a class"),
         _ => {
             let function = if as_instance { "isinstance" } else { "issubclass" };

@@ -19,6 +19,7 @@ pub static EXPORTS: Exports = Exports {
     functions: &[
         class::FUNCTIONS,
         evaluation::FUNCTIONS,
+        super::modules::importing::GLOBALS,
         object::FUNCTIONS,
         printing::FUNCTIONS,
         printing::EXIT,

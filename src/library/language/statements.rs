@@ -25,6 +25,15 @@ builtins!(
         }
     }
 
+    /// An import inside `try`. Sage's own names pass, since there a handler means that Sage is not installed.
+    #[name("%refuse_absent")]
+    fn refuse_absent(imported: Value) -> Result<Value> {
+        match imported.downcast::<Absent>() {
+            Some(Absent(path)) if !path.starts_with("sage.") => Err(modules::importing::not_found(path)),
+            _ => Ok(imported),
+        }
+    }
+
     /// `from module import *`
     #[name("%import_all")]
     fn import_all(module: &Value) -> Result<()> {

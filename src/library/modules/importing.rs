@@ -21,7 +21,7 @@ thread_local! {
     static LIBRARY: Rc<Dict> = Rc::default();
 }
 
-fn not_found(path: &str) -> Error {
+pub fn not_found(path: &str) -> Error {
     let (package, name) = path.rsplit_once('.').unwrap_or(("", path));
     let error = error!(ModuleNotFoundError, "No module named '{path}'").with_attribute("name", path.into());
     error.suggesting(name, catalogue::neighbours(package).map(|it| it as &str).chain(super::paths()))
@@ -162,8 +162,36 @@ builtins!(
         for_script(&path)?.ok_or_else(|| not_found(&path))
     }
 
+    /// What stands for a member that one of the library's modules lacks.
+    fn _absent(path: &str) -> Absent {
+        Absent(path.into())
+    }
+
     /// Runs a module's file again, in the same globals.
     fn reload(module: &Value) -> Result<Value> {
         run_own_file(module.extract::<&Module>("what is reloaded")?.attributes.clone()).map(|()| module.clone())
+    }
+);
+
+builtins!(
+    pub static GLOBALS: Builtins;
+
+    /// The module of this name; without a `fromlist`, its topmost package.
+    ///
+    /// sbx: __import__('os.path').sep
+    /// '/'
+    #[name("__import__")]
+    fn import_by_name(
+        name: &str,
+        globals: Option<&Dict>,
+        _locals: Option<&Value>,
+        #[default(false)] fromlist: bool,
+        #[default(0)] level: usize,
+    ) -> Result<Value> {
+        crate::control::reserve::<u8>(level)?;
+        let package = globals.and_then(|globals| globals.get_str("__package__"));
+        let import = |name: &str| import_module(&(".".repeat(level) + name), package.as_ref().and_then(Value::as_str));
+        let module = import(name)?;
+        name.split_once('.').filter(|_| !fromlist).map_or(Ok(module), |(top, _)| import(top))
     }
 );

@@ -1,6 +1,7 @@
 //! Modules: the standard ones, Sage's import paths, and the user's own files.
 
 pub mod absent;
+mod binascii;
 mod bisect;
 pub mod catalogue;
 mod collections;
@@ -45,6 +46,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_report", &super::report::MODULE),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
+    ("binascii", &binascii::EXPORTS),
     ("bisect", &bisect::EXPORTS),
     ("collections", &collections::EXPORTS),
     ("functools", &functools::EXPORTS),

@@ -72,6 +72,8 @@ builtins!(
     }
 
     /// Waits for this many seconds.
+    ///
+    /// sbx: sleep(0.001)
     fn sleep(seconds: f64) -> Result<()> {
         if seconds.is_nan() || seconds < 0.0 {
             fail!(ValueError, "sleep length must be non-negative");

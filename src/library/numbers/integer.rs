@@ -10,26 +10,26 @@ use super::{common, digits, modular, roots, theory};
 use crate::control::integers;
 use crate::runtime::{Given, Kind, NativeType, Result, Value, builtins, fail};
 
+/// Every method of integers is allowed on both kinds.
+macro_rules! shared_methods_and {
+    ($($own:expr),+ $(,)?) => {
+        &[
+            common::METHODS,
+            EXACT_METHODS,
+            digits::METHODS,
+            METHODS,
+            theory::methods::METHODS,
+            theory::INTEGER_METHODS,
+            $($own),+
+        ]
+    };
+}
+
 pub static BOOL: NativeType = NativeType::new("bool").base(&INT).constructor(NEW_BOOL);
-pub static INT: NativeType = NativeType::new("int").constructor(NEW_INT).methods(&[
-    common::METHODS,
-    EXACT_METHODS,
-    digits::METHODS,
-    METHODS,
-    theory::methods::METHODS,
-    theory::INTEGER_METHODS,
-    ATTRIBUTES,
-]);
-pub static INTEGER: NativeType = NativeType::new("Integer").constructor(NEW_INTEGER).methods(&[
-    common::METHODS,
-    EXACT_METHODS,
-    digits::METHODS,
-    METHODS,
-    theory::methods::METHODS,
-    theory::INTEGER_METHODS,
-    PARTS,
-    crate::library::saving::METHODS,
-]);
+pub static INT: NativeType = NativeType::new("int").constructor(NEW_INT).methods(shared_methods_and![ATTRIBUTES,]);
+pub static INTEGER: NativeType = NativeType::new("Integer")
+    .constructor(NEW_INTEGER)
+    .methods(shared_methods_and![PARTS, crate::library::saving::METHODS,]);
 
 pub(super) fn base_above_one(base: IBig) -> Result<UBig> {
     if base < IBig::from(2) {

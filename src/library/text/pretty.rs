@@ -1,8 +1,9 @@
 //! Values as Sage's prompt shows them: sets sorted, long containers an item a line, matrices side by side.
 
 use crate::control;
+use crate::library::containers::sort::Order;
 use crate::library::matrices::MatrixObject;
-use crate::runtime::{CompareOp, Exception, Result, Value, repr_guarded};
+use crate::runtime::{Exception, Result, Value, repr_guarded};
 
 const LINE_WIDTH: usize = 79;
 /// The width of a row of blocks that stand side by side.
@@ -93,33 +94,15 @@ impl Layout {
 }
 
 /// Sorted by value, or else by how they print.
-fn in_order(items: Vec<Value>) -> Result<Vec<Value>> {
-    match merge_sorted(&items) {
+fn in_order(mut items: Vec<Value>) -> Result<Vec<Value>> {
+    match Order::default().sort(&mut items) {
         Err(error) if error.is(Exception::Exception) => {
             let mut keyed = items.into_iter().map(|item| Ok((item.str()?, item))).collect::<Result<Vec<_>>>()?;
             keyed.sort_by(|left, right| left.0.cmp(&right.0));
             Ok(keyed.into_iter().map(|(_, item)| item).collect())
         }
-        sorted => sorted,
+        outcome => outcome.map(|()| items),
     }
-}
-
-/// The standard sort may panic on an order that is only partial, as that of sets is.
-fn merge_sorted(items: &[Value]) -> Result<Vec<Value>> {
-    if items.len() < 2 {
-        return Ok(items.to_vec());
-    }
-    control::check()?;
-    let (left, right) = items.split_at(items.len() / 2);
-    let (mut merged, mut right) = (Vec::with_capacity(items.len()), merge_sorted(right)?.into_iter().peekable());
-    for item in merge_sorted(left)? {
-        while right.peek().map_or(Ok(false), |other| other.test(CompareOp::Lt, &item))? {
-            merged.extend(right.next());
-        }
-        merged.push(item);
-    }
-    merged.extend(right);
-    Ok(merged)
 }
 
 struct Block<'a> {

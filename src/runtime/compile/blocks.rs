@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::code::{Catch, Instruction, Operand, Register, Target};
 use super::emit::Compiler;
+use super::statements::is_import_fallback;
 use super::variables::Home;
 use crate::runtime::{Result, Value};
 use crate::syntax::Span;
@@ -248,8 +249,10 @@ impl Compiler {
         let (saved, exception, end) = (self.register(), caught.register, self.label());
         self.maybe(|this| {
             this.catch = Some(caught);
+            let had_fallback = this.has_import_fallback;
+            this.has_import_fallback |= handlers.iter().any(|it| is_import_fallback(it.class.as_ref(), body));
             this.block(body)?;
-            this.catch = outer;
+            (this.catch, this.has_import_fallback) = (outer, had_fallback);
             this.block(otherwise)
         })?;
         self.emit(Instruction::Jump { target: end });

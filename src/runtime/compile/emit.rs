@@ -35,6 +35,8 @@ pub struct Compiler {
     /// The innermost class around this code.
     pub class_name: Option<Rc<str>>,
     pub echo: bool,
+    /// Whether a handler around this code stands ready for a missing module.
+    pub has_import_fallback: bool,
     /// Until `finish`, a target is an index into this.
     labels: Vec<Target>,
 }
@@ -99,6 +101,7 @@ impl Compiler {
             in_namespace: false,
             class_name: None,
             echo: false,
+            has_import_fallback: false,
             labels: Vec::new(),
         }
     }

@@ -7,6 +7,20 @@ use super::variables::Home;
 use crate::runtime::{BinaryOp, Exception, Result, Value};
 use crate::syntax::tree::{Alias, Expr, ExprKind, Name, Stmt, StmtKind};
 
+/// A handler of all errors counts only where the block does little but import.
+pub fn is_import_fallback(caught: Option<&Expr>, body: &[Stmt]) -> bool {
+    let is_setup =
+        |it: &Stmt| matches!(it.kind, StmtKind::Import(..) | StmtKind::ImportFrom { .. } | StmtKind::Assign { .. });
+    match caught.map(|class| &class.kind) {
+        Some(ExprKind::Tuple(classes)) => classes.iter().any(|class| is_import_fallback(Some(class), body)),
+        Some(ExprKind::Name(name)) if &**name != "Exception" => {
+            matches!(&**name, "ImportError" | "ModuleNotFoundError")
+        }
+        Some(ExprKind::Name(_)) | None => body.iter().all(is_setup),
+        Some(_) => false,
+    }
+}
+
 impl Compiler {
     pub fn block(&mut self, block: &[Stmt]) -> Result<()> {
         block.iter().try_for_each(|statement| self.at(statement.span, |this| this.statement(&statement.kind)))
@@ -172,7 +186,13 @@ impl Compiler {
 
     fn import_module(&mut self, path: &str) -> Result<Operand> {
         let path = self.constant(path.into());
-        self.call_helper("%import", &[path])
+        let module = self.call_helper("%import", &[path])?;
+        self.imported(module)
+    }
+
+    /// A module that sbx lacks can be imported, unless the script has a plan for doing without it.
+    fn imported(&mut self, value: Operand) -> Result<Operand> {
+        if self.has_import_fallback { self.call_helper("%refuse_absent", &[value]) } else { Ok(value) }
     }
 
     fn import(&mut self, alias: &Alias) -> Result<()> {
@@ -199,6 +219,7 @@ impl Compiler {
             self.at(alias.name.span, |this| {
                 let name = this.constant(Value::from(&*alias.name.text));
                 let value = this.call_helper("%import_from", &[module.borrowed(), name])?;
+                let value = this.imported(value)?;
                 this.store(&alias.rename.as_ref().unwrap_or(&alias.name).text, value);
                 Ok(())
             })

@@ -19,6 +19,19 @@ pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Box<F
     Ok(frame)
 }
 
+/// The frame for a receiver and positional arguments that fill the parameters exactly, as those of operators do.
+#[inline(always)]
+pub fn bind_exactly(function: &Rc<Function>, receiver: &Value, args: Args) -> Option<Box<Frame>> {
+    let (signature, count) = (&function.code.signature, 1 + args.values.len());
+    if count != signature.positional || count != signature.registers() || !args.names.is_empty() {
+        return None;
+    }
+    let mut frame = Frame::new(function.clone());
+    frame.registers[0].assign_clone(receiver);
+    frame.registers[1..].iter_mut().zip(args.values).for_each(|(register, value)| register.assign_clone(value));
+    Some(frame)
+}
+
 pub fn bind(function: Rc<Function>, args: Args) -> Result<Box<Frame>> {
     let mut frame = Frame::new(function.clone());
     let (function, registers) = (&*function, &mut frame.registers);

@@ -15,7 +15,8 @@ impl AttributeSite {
     fn examine(&self, instance: &Instance) -> bool {
         let member = instance.class.lookup(&self.name);
         let hooked = ["__setattr__", "__getattribute__"].iter().any(|hook| instance.class.special(hook).is_some());
-        if hooked || matches!(member, Some(Value::Native(_) | Value::Instance(_) | Value::Builtin(_))) {
+        let is_barred = member.is_none() && !instance.class.has_room_for(&self.name);
+        if hooked || is_barred || matches!(member, Some(Value::Native(_) | Value::Instance(_) | Value::Builtin(_))) {
             return false;
         }
         self.method.replace(member.filter(Value::binds_as_method));

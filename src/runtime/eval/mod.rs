@@ -48,6 +48,12 @@ pub(super) fn call(function: &Rc<Function>, args: Args) -> Result<Value> {
     if function.code.is_generator { Ok(Generator::suspended(frame)) } else { finish(frame) }
 }
 
+/// The shortcut for `function(receiver, *args)`; `None` where it does not apply.
+#[inline]
+pub(super) fn call_exactly(function: &Rc<Function>, receiver: &Value, args: Args) -> Option<Result<Value>> {
+    if function.code.is_generator { None } else { arguments::bind_exactly(function, receiver, args).map(finish) }
+}
+
 fn finish(mut frame: Box<Frame>) -> Result<Value> {
     let mut result = Value::None;
     let outcome = execute(&mut frame, None, &mut result);

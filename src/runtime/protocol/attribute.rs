@@ -138,6 +138,7 @@ impl Value {
             (Value::Instance(_), ..) if matches!(name.as_str(), "__class__" | "__dict__") => {
                 fail!(NotImplementedError, "sbx cannot replace an instance's {name}")
             }
+            (Value::Instance(instance), ..) if member.is_none() && !instance.class.has_room_for(name) => false,
             (Value::Native(object), _, value) => object.set_attribute(name, value)?,
             (_, Some(attributes), Some(value)) => {
                 attributes.set_text(name, value);

@@ -33,6 +33,11 @@ impl Value {
 
     /// `self(first, *args)`
     pub fn call_with_first(&self, first: &Value, args: Args) -> Result<Value> {
+        if let Value::Function(function) = self
+            && let Some(result) = eval::call_exactly(function, first, args)
+        {
+            return result;
+        }
         let values: SmallVec<[Value; 6]> = std::iter::once(first).chain(args.values).cloned().collect();
         self.call_with(Args { values: &values, names: args.names })
     }
@@ -75,9 +80,9 @@ impl Class {
             return constructor.call(args);
         }
         let initialiser = self.special("__init__");
-        let class = Value::Class(self.clone());
         let instance = match self.special("__new__") {
-            Some(new) => new.as_member(None, self)?.call_with_first(&class, args)?,
+            Some(new) => new.as_member(None, self)?.call_with_first(&self.clone().into(), args)?,
+            None if initialiser.is_some() && self.is_plain() => Value::Instance(Instance::new(self.clone(), None)),
             None => self.allocate(args, initialiser.is_some())?,
         };
         if let Some(initialiser) = initialiser
@@ -88,6 +93,13 @@ impl Class {
             fail!(TypeError, "__init__() should return None, not '{}'", result.type_name());
         }
         Ok(instance)
+    }
+
+    /// Whether `object` is its only native ancestor, and it cannot be abstract.
+    #[inline]
+    fn is_plain(self: &Rc<Class>) -> bool {
+        self.ancestors.iter().rev().skip(1).all(|base| base.native.is_none())
+            && self.special("_abstract_complaint_").is_none()
     }
 
     /// A new instance, before its `__init__`: Python's `__new__`.

@@ -164,15 +164,54 @@ impl Class {
     }
 
     fn find_special(self: &Rc<Class>, name: &'static str, place: usize) -> Option<Value> {
-        let found =
-            self.lineage().filter(|class| class.native.is_none()).find_map(|class| class.attributes.get_str(name));
+        let mut is_hidden = false;
+        let found = self.lineage().find_map(|class| {
+            is_hidden |= class.native.is_some_and(|native| has_special(native.name, name));
+            // The library's enumerations win over `int` and `str`, as their metaclass sees to in Python.
+            let is_ours = |method: &Value| matches!(method, Value::Function(it) if it.code.source.is_library());
+            class.attributes.get_str(name).filter(|method| class.native.is_none() && (!is_hidden || is_ours(method)))
+        });
         self.specials.borrow_mut()[place] = (name, CHANGES.get(), found.clone());
         found
+    }
+
+    /// Whether `__slots__` lets an instance have this attribute.
+    pub(in crate::runtime) fn has_room_for(self: &Rc<Class>, name: &Text) -> bool {
+        let allows = |class: &Rc<Class>| {
+            let Some(slots) = class.attributes.get_str("__slots__") else { return true };
+            let unmangled = name.strip_prefix(&format!("_{}", class.name.trim_start_matches('_'))).unwrap_or(name);
+            let slots = if slots.as_str().is_some() { vec![slots] } else { slots.to_vec().unwrap_or_default() };
+            slots.iter().filter_map(Value::as_str).any(|slot| [name.as_str(), unmangled, "__dict__"].contains(&slot))
+        };
+        self.special("__slots__").is_none() || self.lineage().filter(|class| class.native.is_none()).any(allows)
     }
 
     pub(in crate::runtime) fn overrides_items(self: &Rc<Class>) -> bool {
         self.special("__getitem__").is_some() || self.special("__setitem__").is_some()
     }
+}
+
+/// Whether Python's type has this special method itself, and so hides that of a later base: `class L(list, Mixin)`.
+fn has_special(native: &str, name: &str) -> bool {
+    const VALUE: &str = "repr eq ne lt le gt ge hash";
+    const COLLECTION: &str = "len iter contains";
+    const SEQUENCE: &str = "getitem add mul rmul";
+    const NUMBER: &str = "bool format int float abs neg pos add radd sub rsub mul rmul truediv rtruediv floordiv \
+        rfloordiv mod rmod pow rpow";
+    const BITS: &str = "and rand or ror xor rxor";
+    let groups: &[&str] = match native {
+        "list" => &[VALUE, COLLECTION, SEQUENCE, "init setitem delitem iadd imul reversed"],
+        "tuple" => &[VALUE, COLLECTION, SEQUENCE],
+        "str" => &[VALUE, COLLECTION, SEQUENCE, "str format mod"],
+        "bytes" => &[VALUE, COLLECTION, SEQUENCE, "str mod"],
+        "dict" => &[VALUE, COLLECTION, "init getitem setitem delitem or ror ior reversed"],
+        "set" => &[VALUE, COLLECTION, BITS, "init sub rsub iand ior ixor isub"],
+        "frozenset" => &[VALUE, COLLECTION, BITS, "sub rsub"],
+        "int" => &[VALUE, NUMBER, BITS, "index invert lshift rlshift rshift rrshift"],
+        "float" => &[VALUE, NUMBER],
+        _ => &[],
+    };
+    groups.iter().flat_map(|group| group.split(' ')).any(|known| known == name.trim_matches('_'))
 }
 
 /// C3: a class comes before its bases, and bases keep their order.
