@@ -17,6 +17,7 @@ mod matrices;
 mod modules;
 mod multivariate;
 mod numbers;
+mod programs;
 mod report;
 mod rings;
 mod saving;

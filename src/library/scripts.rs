@@ -72,6 +72,18 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.rings.polynomial.polynomial_gf2x": Sage "rings/irreducibles.sbx";
     "sage.rings.power_series_ring": Sage "rings/series_rings.sbx" predefines PowerSeriesRing LaurentSeriesRing O;
     "sage.rings.power_series_ring_element": Sage "rings/series.sbx";
+    "_binary_strings": Sage "ciphers/strings.sbx";
+    "_cipher_words": Python "ciphers/words.sbx";
+    "sage.crypto.block_cipher.des": Python "ciphers/des.sbx";
+    "sage.crypto.block_cipher.present": Python "ciphers/present.sbx";
+    "sage.crypto.block_cipher.sdes": Sage "ciphers/sdes.sbx";
+    "sage.monoids.string_monoid": Sage "ciphers/monoid.sbx" predefines BinaryStrings;
+    "_convex_hull": Python "programs/hull.sbx";
+    "_program_clauses": Python "programs/clauses.sbx";
+    "_program_functions": Python "programs/functions.sbx";
+    "_program_search": Python "programs/search.sbx";
+    "sage.geometry.polyhedron.constructor": Sage "programs/polyhedron.sbx" predefines Polyhedron;
+    "sage.numerical.mip": Python "programs/program.sbx" predefines MixedIntegerLinearProgram;
     "_records": Python "modules/records.sbx";
     "_sbox_networks": Sage "sboxes/networks.sbx";
     "_resistance": Sage "solving/resistance.sbx" predefines raa hardness;

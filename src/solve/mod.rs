@@ -10,6 +10,7 @@ pub mod exchange;
 pub mod groebner;
 pub mod hardness;
 mod incidence;
+pub mod integer;
 mod lanes;
 pub mod lazy;
 mod planner;

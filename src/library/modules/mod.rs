@@ -34,6 +34,7 @@ use crate::runtime::Dict;
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
+    ("_branching", &super::programs::MODULE),
     ("_display", &super::display::MODULE),
     ("_exchange", &super::exchange::MODULE),
     ("_fields", &super::fields::MODULE),
