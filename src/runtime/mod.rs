@@ -17,6 +17,7 @@ mod value;
 pub use compile::{Code, Mode, compile};
 pub use declare::{
     Args, Builtin, BuiltinKind, Builtins, FromValue, Given, IntoResult, Keywords, NativeType, Parameter, Rest, Role,
+    did_you_mean,
 };
 pub(crate) use declare::{builtins, help};
 pub use error::{Error, Location, Result};

@@ -13,6 +13,7 @@ mod limits;
 mod manual;
 mod progress;
 mod prompt;
+mod readers;
 mod report;
 mod saving;
 mod solve;

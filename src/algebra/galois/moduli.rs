@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::{digits, from_digits};
 use crate::algebra::arithmetic::factor;
 use crate::algebra::kinds::Galois;
-use crate::algebra::{Kind, Result, Ring};
+use crate::algebra::{Kind, Result, Ring, factoring};
 use crate::control::{self, Measure, Meter};
 
 /// Sage's choice, but for odd characteristic without a Conway polynomial.
@@ -69,12 +69,16 @@ pub fn first_irreducible(prime: &Ring, degree: usize, primitive: bool) -> Result
     let characteristic = prime.characteristic();
     let factors = if primitive { factor(&(characteristic.pow(degree) - UBig::ONE))? } else { Vec::new() };
     let mut tail = if degree > 1 && characteristic > UBig::from(1000u16) { characteristic } else { UBig::ONE };
+    let polynomials = prime.polynomials("x")?;
     let meter = Meter::start("finding a modulus", Measure::Count("candidates"));
     loop {
         control::check()?;
         meter.add(1);
         let candidate = Galois::candidate(prime, degree, tail.clone());
-        if candidate.has_irreducible_modulus()? && candidate.generates_units(&candidate.generator(0)?, &factors)? {
+        // Most candidates have a small factor, at which the test for polynomials stops early.
+        if factoring::is_irreducible(&polynomials, &candidate.modulus())?
+            && candidate.generates_units(&candidate.generator(0)?, &factors)?
+        {
             return Ok(tail);
         }
         tail += UBig::ONE;

@@ -45,15 +45,16 @@ fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Elemen
     let width = (2 * residues.modulus().bit_len() + left.len().min(right.len()).bit_len()).div_ceil(8);
     let mut product = dense::zeros(base, left.len() + right.len() - 1)?;
     control::reserve::<u8>(4 * width * product.len())?;
-    let pack = |coefficients: &[Element]| {
+    let pack = |coefficients: &[Element]| -> Result<IBig> {
         let mut bytes = vec![0; width * coefficients.len()];
         for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
+            control::check()?;
             let digits = residues.lift(coefficient).unsigned_abs().to_le_bytes();
             slot[..digits.len()].copy_from_slice(&digits);
         }
-        IBig::from(UBig::from_le_bytes(&bytes))
+        Ok(IBig::from(UBig::from_le_bytes(&bytes)))
     };
-    let packed = integers::product(&pack(left), &pack(right))?.unsigned_abs();
+    let packed = integers::product(&pack(left)?, &pack(right)?)?.unsigned_abs();
     for (slot, digits) in product.iter_mut().zip(packed.to_le_bytes().chunks(width)) {
         control::check()?;
         *slot = base.integer(&IBig::from(UBig::from_le_bytes(digits)))?;
@@ -77,6 +78,7 @@ fn carryless_kronecker(field: &Ring, bits: usize, left: &[Element], right: &[Ele
     let digit = |place: usize| Element::Word(carryless::window(&words, place) & (u64::MAX >> (64 - bits)));
     let overflow = field.power(&field.generator(0)?, &bits.into())?;
     for (degree, slot) in product.iter_mut().enumerate() {
+        control::check()?;
         *slot = field.add(&digit(degree * width), &field.multiply(&digit(degree * width + bits), &overflow)?)?;
     }
     Ok(product)

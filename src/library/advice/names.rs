@@ -6,21 +6,27 @@ use crate::library::language::object::attribute_names;
 use crate::library::modules::absent::Absent;
 use crate::library::modules::{self, MODULES, catalogue};
 use crate::library::scripts::SCRIPTS;
-use crate::runtime::{Exception, Value};
+use crate::runtime::{Exception, Value, did_you_mean};
 
 pub fn advice(scene: &Scene) -> Option<String> {
     let name = scene.error.attribute("name")?;
     if scene.error.is(Exception::AttributeError) {
-        return about_attribute(&scene.error.attribute("obj")?, name.as_str()?);
+        let (object, name) = (scene.error.attribute("obj")?, name.as_str()?);
+        let is_from_library = scene.error.traceback().last()?.source.is_library();
+        if is_from_library && !scene.text().contains(name) {
+            return Some(format!(
+                "this call cannot work with a value of type '{}'; check its arguments",
+                object.type_name()
+            ));
+        }
+        return about_attribute(&object, name);
     }
     let is_undefined = scene.error.is(Exception::NameError) && !scene.error.is(Exception::UnboundLocalError);
     about_variable(scene, name.as_str().filter(|_| is_undefined)?)
 }
 
 fn closest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
-    let distance = |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
-    let (distance, meant) = known.filter(|&it| it != name).map(|it| (distance(it), it)).min()?;
-    (distance <= name.len() / 3).then(|| format!("did you mean '{meant}'?"))
+    did_you_mean(name, known.filter(|&it| it != name))
 }
 
 fn about_variable(scene: &Scene, name: &str) -> Option<String> {

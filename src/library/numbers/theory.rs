@@ -236,7 +236,7 @@ builtins!(
     /// sbx: 20.jacobi(3)
     /// -1
     fn jacobi(this: IBig, b: IBig) -> Result<Value> {
-        if &b % 2u8 == 0 {
+        if b.trailing_zeros() != Some(0) {
             fail!(ValueError, "Jacobi symbol not defined for even b.");
         }
         kronecker(this, b)

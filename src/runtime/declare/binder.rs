@@ -144,11 +144,18 @@ impl Error {
 
     /// Adds a "did you mean" hint if one of `known` is close to `name`.
     pub fn suggesting<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
-        let distance = |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
-        let close = known.map(|it| (distance(it), it)).filter(|&(distance, _)| distance <= name.len() / 3).min();
-        match close {
-            Some((_, candidate)) => self.with_hint(format!("did you mean '{candidate}'?")),
+        match did_you_mean(name, known) {
+            Some(hint) => self.with_hint(hint),
             None => self,
         }
     }
+}
+
+/// The hint that names the closest of `known`, if that is close to `name`.
+pub fn did_you_mean<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
+    let (lowered, most) = (name.to_lowercase(), name.len() / 3);
+    // The distance takes quadratic time, and a name may be pasted data.
+    let comparable = known.filter(|it| it.len().abs_diff(name.len()) <= most && it.len() < 200);
+    let (distance, meant) = comparable.map(|it| (strsim::osa_distance(&lowered, &it.to_lowercase()), it)).min()?;
+    (distance <= most).then(|| format!("did you mean '{meant}'?"))
 }

@@ -6,7 +6,7 @@ mod convert;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-pub use binder::{Args, Binder};
+pub use binder::{Args, Binder, did_you_mean};
 pub use convert::{FromValue, Given, IntoResult, Keywords, Rest};
 use rustc_hash::FxHashMap;
 

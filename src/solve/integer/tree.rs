@@ -44,7 +44,8 @@ impl<'a> Tree<'a> {
 
     /// Of the integers that are more than `margin` from being whole, the one that should raise both halves most.
     pub fn choose(&self, values: &[f64], margin: f64) -> Option<usize> {
-        let is_fractional = |&it: &usize| self.program.is_integer[it] && (values[it] - values[it].round()).abs() > margin;
+        let is_fractional =
+            |&it: &usize| self.program.is_integer[it] && (values[it] - values[it].round()).abs() > margin;
         let score = |variable: usize| {
             let ([down, up], fraction) = (self.rises[variable], values[variable] - values[variable].floor());
             (fraction * down.0 / down.1) * ((1.0 - fraction) * up.0 / up.1)
@@ -56,7 +57,10 @@ impl<'a> Tree<'a> {
     pub fn split(&mut self, variable: usize, value: f64, (lower, upper): (f64, f64), cost: f64) -> Result<(), Stop> {
         let (below, above, first) = (value.floor(), value.floor() + 1.0, self.nodes.len());
         for (bounds, movement) in [((lower, below), below - value), ((above, upper), above - value)] {
-            control::push(&mut self.nodes, Node { parent: self.current, variable, bounds, movement, parent_cost: cost })?;
+            control::push(
+                &mut self.nodes,
+                Node { parent: self.current, variable, bounds, movement, parent_cost: cost },
+            )?;
         }
         // A dive into an unbounded half might never end.
         let goes_up = usize::from(upper.is_finite());
