@@ -5,7 +5,7 @@
 //! standard monomials are those of the union, and x times those of the intersection (Felszeghy, Ráth and Rónyai's lex
 //! game), and the same recursion interpolates.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bits::{self, LANE_COUNT, Lanes};
 use super::monomial::{Factors, largest_divisors, product};
@@ -24,10 +24,11 @@ pub fn basis(ring: &BooleanRing, variables: &[Variable], points: &[Point]) -> Re
     let every_term = ring.polynomial(standard.iter().map(in_ring));
     let mut basis = Vec::new();
     for leads in leading_monomials(&trie, &standard)?.chunks(LANE_COUNT) {
+        let monomials = Monomials::new(leads);
         let mut nodes = vec![Node::default(); points.len()];
         for (point, &class) in points.iter().zip(&trie.leaves) {
             control::check()?;
-            nodes[class as usize] = Node { class, known: true, value: evaluate(leads, point) };
+            nodes[class as usize] = Node { class, known: true, value: monomials.at(point) };
         }
         let mut coefficients = Vec::with_capacity(points.len());
         interpolate(&trie.levels, &mut nodes, &mut coefficients)?;
@@ -129,13 +130,32 @@ fn leading_monomials(trie: &Trie, standard: &[Factors]) -> Result<Vec<Factors>, 
     Ok(leads)
 }
 
-fn evaluate(monomials: &[Factors], point: &Point) -> Lanes {
-    let mut values = Lanes::default();
-    for (lane, monomial) in monomials.iter().enumerate() {
-        let value = monomial.iter().fold(true, |value, &variable| value & point.get(variable));
-        values[lane / 64] |= u64::from(value) << (lane % 64);
+/// A monomial in each lane.
+struct Monomials {
+    /// The variables that occur, each with the lanes that have it.
+    factors: Vec<(Variable, Lanes)>,
+    used: Lanes,
+}
+
+impl Monomials {
+    fn new(monomials: &[Factors]) -> Monomials {
+        let mut factors = FxHashMap::<Variable, Lanes>::default();
+        let mut used = Lanes::default();
+        for (lane, monomial) in monomials.iter().enumerate() {
+            bits::flip(&mut used, lane);
+            monomial.iter().for_each(|&variable| bits::flip(factors.entry(variable).or_default(), lane));
+        }
+        Monomials { factors: factors.into_iter().collect(), used }
     }
-    values
+
+    fn at(&self, point: &Point) -> Lanes {
+        let mut values = self.used;
+        for (variable, lanes) in &self.factors {
+            let if_zero = u64::from(point.get(*variable)).wrapping_sub(1);
+            values.iter_mut().zip(lanes).for_each(|(value, lanes)| *value &= !(lanes & if_zero));
+        }
+        values
+    }
 }
 
 /// A class where the functions' values are either known or wanted.

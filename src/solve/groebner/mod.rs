@@ -6,6 +6,7 @@
 mod bits;
 mod buchberger;
 mod completion;
+mod definitions;
 mod engine;
 mod f4;
 mod lex_game;
@@ -20,6 +21,7 @@ mod route;
 mod tests;
 mod zeros;
 
+use self::definitions::Definitions;
 pub use self::engine::{GroebnerEngine, solving_degree};
 pub use self::f4::Round;
 use self::reduce::Reducer;
@@ -86,6 +88,13 @@ pub fn remainders(
     dividends: &[BooleanPolynomial],
     divisors: &[BooleanPolynomial],
 ) -> Result<Vec<BooleanPolynomial>, Halt> {
+    match Definitions::new(ring, divisors) {
+        Some(definitions) => dividends.iter().map(|dividend| Ok(definitions.normal_form(dividend)?)).collect(),
+        None => divide(ring, dividends, divisors),
+    }
+}
+
+fn divide(ring: &BooleanRing, dividends: &[BooleanPolynomial], divisors: &[BooleanPolynomial]) -> Result<Basis, Halt> {
     let mut reducer = Reducer::new(ring.order());
     for divisor in divisors.iter().filter(|divisor| !divisor.is_zero()) {
         let terms = reducer.import(divisor)?;

@@ -237,6 +237,26 @@ fn normal_forms_are_standard_and_agree_on_the_zeros() {
 }
 
 #[test]
+fn substituting_definitions_agrees_with_division() {
+    let mut rng = Rng::with_seed(11);
+    let variables: Vec<Variable> = (0..9).collect();
+    let mut substituted = 0;
+    for ring in rings(9).iter().cycle().take(300) {
+        // Now and then a definition is repeated, or rests on another.
+        let free = &variables[rng.usize(2..5)..];
+        let definition = |_| {
+            let (defined, terms) = (rng.u32(..4), rng.usize(..4));
+            &ring.monomial([defined]) + &random_polynomial(&mut rng, ring, free, terms)
+        };
+        let divisors: Vec<_> = (0..3).map(definition).collect();
+        let dividends = [random_polynomial(&mut rng, ring, &variables, 12)];
+        substituted += usize::from(Definitions::new(ring, &divisors).is_some());
+        assert_eq!(remainders(ring, &dividends, &divisors), divide(ring, &dividends, &divisors));
+    }
+    assert!((10..290).contains(&substituted), "{substituted}");
+}
+
+#[test]
 fn an_interrupt_is_no_basis() {
     let ring = &rings(40)[0];
     let system = circuit(&mut Rng::with_seed(6), ring);

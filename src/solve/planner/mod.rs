@@ -23,6 +23,8 @@ const INSTANT_SECONDS: f64 = 3e-4;
 const HASTY_SECONDS: f64 = 0.2;
 const SHORT_SECONDS: f64 = 0.05;
 const MOST_PROBING_SECONDS: f64 = 0.1;
+/// What a probe costs before it starts, which on a large system is more than the probe itself.
+const ENCODING_SECONDS_PER_MONOMIAL: f64 = 1e-6;
 const MOST_ELIMINATION_ROUNDS: u32 = 4;
 const MOST_ELIMINATION_SECONDS: f64 = 1.0;
 /// ElimLin is tried only against a search that is longer than this.
@@ -173,9 +175,10 @@ impl Planner {
         let policy =
             self.most_seconds.map_or_else(|| Policy::Hedged { is_dense: is_dense(job.system) }, Policy::Bounded);
         let is_hasty = self.may_probe && matches!(policy, Policy::Hedged { is_dense: false });
-        let to_beat = if is_hasty { HASTY_SECONDS } else { self.to_beat };
+        let encoding = ENCODING_SECONDS_PER_MONOMIAL * job.system.monomial_count() as f64;
+        let to_beat = if is_hasty { HASTY_SECONDS + 4.0 * encoding } else { self.to_beat };
         let mut candidates = Candidates::new(job, policy, to_beat)?;
-        if is_hasty && candidates.seconds() > SHORT_SECONDS {
+        if is_hasty && candidates.seconds() > SHORT_SECONDS + encoding {
             candidates.policy = Policy::Probing((candidates.seconds() / 4.0).min(MOST_PROBING_SECONDS));
             return Ok(Plan(Shape::Search(problem, candidates)));
         }

@@ -19,6 +19,10 @@ use crate::solve::system::{System, Variable};
 const MOST_AMBIGUOUS_LANES: usize = LANE_COUNT / 32;
 /// A block with fewer solutions than this on average is still better than a guess, which has two.
 const TOLERABLE_GROWTH: f64 = 1.3;
+/// A variable in so many times more equations than the rarest of its block is a hub, as a key bit is among many texts.
+const HUB_RATIO: usize = 8;
+/// Rarer variables count as this common, so that a short list of equations never makes a hub.
+const LEAST_REACH: usize = 32;
 
 pub struct BlockFinder {
     widest_table: usize,
@@ -172,9 +176,15 @@ impl BlockFinder {
     }
 
     /// The equations whose unknown variables are all among `variables`, and the one that has the fewest others.
+    ///
+    /// Those that have only hubs in common with `variables` are overlooked: to go through a hub's equations for each
+    /// block that it is in would take quadratic time.
     fn neighbours(&mut self, frontier: &Frontier, variables: &[Variable]) -> (Vec<u32>, Option<u32>) {
+        let reach = |variable: Variable| frontier.incidence.equations_of(variable).len();
+        let rarest = variables.iter().map(|&variable| reach(variable)).min().unwrap_or(0);
+        let is_hub = |variable: Variable| reach(variable) > HUB_RATIO * rarest.max(LEAST_REACH);
         let mut touched = Vec::new();
-        for &variable in variables {
+        for &variable in variables.iter().filter(|&&variable| !is_hub(variable)) {
             self.cycles += 10 * frontier.incidence.equations_of(variable).len() as u64;
             for &equation in frontier.incidence.equations_of(variable) {
                 // An equation with many unknown variables can be neither, and most are such.
@@ -184,10 +194,16 @@ impl BlockFinder {
                 }
             }
         }
+        let hubs: Vec<Variable> = variables.iter().copied().filter(|&variable| is_hub(variable)).collect();
         let mut enclosed = Vec::new();
         let mut nearest = None;
         for equation in touched {
-            let shared = std::mem::take(&mut self.shared_counts[equation as usize]) as usize;
+            let mut shared = std::mem::take(&mut self.shared_counts[equation as usize]) as usize;
+            if shared > 0 && !hubs.is_empty() {
+                let own = frontier.incidence.variables_of(equation);
+                self.cycles += (own.len() * hubs.len()) as u64;
+                shared += hubs.iter().filter(|hub| own.contains(hub)).count();
+            }
             let candidate = (frontier.unknown_count(equation) - shared, Reverse(shared), equation);
             if candidate.0 == 0 {
                 enclosed.push(equation);

@@ -33,6 +33,15 @@ fn every_key_of_a_small_cipher_is_found() {
 }
 
 #[test]
+fn many_texts_need_no_more_guesses_than_the_key_has_bits() {
+    let texts: Vec<u16> = (1..=24).map(|text| 2719 * text).collect();
+    let system = Cipher { rounds: 6 }.attack(0xBEEF, &texts);
+    let (points, report) = try_solving(everything(&system), PLANNER).unwrap();
+    assert_eq!(points.len(), 1);
+    assert!(report.engine == "propagate" && guessed(&report) <= Some(16), "{report:?}");
+}
+
+#[test]
 fn half_of_a_bilinear_system_is_solved_for() {
     let mut random = Rng::with_seed(3);
     let products = (0..10).flat_map(|x| (10..70).map(move |y| vec![x, y])).chain((10..70).map(|y| vec![y]));

@@ -1,0 +1,2 @@
+# Start, print 2⁸, exit
+print(2^8)
