@@ -47,6 +47,7 @@ def version1():
         'univariate': [x^70 + x, 3*t^2 - 2^65, a*s + 1, QQ['r']([1/2, 3])],
         'multivariate': [3*p^2*q + q^300 + 1, t*N.gen(4) + N.gen(0)^2],
         'quotients': [T.quotient(s^4 + 1, 'z').gen()^3*a, Q.gen(0) + 2],
+        'fractions': [Frac(P)(x + 1)/x^2, Frac(M)(p)/(q + 1), Frac(Z)(0)],
         'sequences': [Sequence([[u + v], [w, u*w]]), Sequence([p, q], immutable=True), Sequence([1, 2], cr=True),
                       Sequence(['a', [1]])],
         'ideals': [B.ideal(u + v, w), M.ideal(p^2, q), P.ideal(x^2 + 1), Q.ideal(Q.gen(0) + 6)],

@@ -44,8 +44,11 @@ fn no_layer_reaches_upwards() {
             continue;
         }
         let allowed = ALLOWED.iter().find(|entry| entry.0 == layer).unwrap_or_else(|| panic!("{layer} has no row")).1;
-        for file in files::below(&folder, "rs").iter().filter(|file| !file.ends_with("tests.rs")) {
+        for file in &files::below(&folder, "rs") {
             let place = file.strip_prefix(files::root().join("src")).unwrap();
+            if place.iter().any(|part| part == "tests" || part == "tests.rs") {
+                continue;
+            }
             let source = rooted(&std::fs::read_to_string(file).unwrap(), place);
             let foreign =
                 crate_paths(&source).filter(|used| is_layer(used) && *used != layer && !allowed.contains(used));

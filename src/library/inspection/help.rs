@@ -171,6 +171,7 @@ builtins!(
     /// as a name, or as a pattern such as `'*matrix*'`. With nothing, prints an introduction.
     ///
     /// sbx: help('xgc*')
+    /// XGCD
     /// xgcd
     #[name("help")]
     fn print_help(subject: Given) -> Result<()> {

@@ -6,8 +6,6 @@ mod completion;
 mod entry;
 mod help;
 mod importable;
-#[cfg(test)]
-mod misuse;
 mod page;
 mod paths;
 mod peek;

@@ -1,3 +1,5 @@
+mod misuse;
+
 use std::sync::{Arc, Mutex};
 
 use super::CandidateKind;

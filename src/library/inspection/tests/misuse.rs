@@ -11,9 +11,9 @@ use std::sync::Mutex;
 use std::time::Duration;
 use std::{env, io, thread};
 
-use super::catalogue::catalogue;
-use super::specimens::SPECIMENS;
 use crate::control::Control;
+use crate::library::inspection::catalogue::catalogue;
+use crate::library::inspection::specimens::SPECIMENS;
 use crate::runtime::{Dict, Result, Value, builtins, fail};
 use crate::session::{Console, Interrupter, Session, Settings, Stream};
 
