@@ -46,6 +46,11 @@ pub trait Kind: Any + Display {
         self.add(left, &self.negate(right)?)
     }
 
+    /// `total += term` without new memory; `false` leaves `total` as it was.
+    fn add_in_place(&self, _total: &mut Element, _term: &Element) -> bool {
+        false
+    }
+
     fn square(&self, element: &Element) -> Result<Element> {
         self.multiply(element, element)
     }

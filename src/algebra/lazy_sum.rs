@@ -64,6 +64,13 @@ impl LazySum {
         self.add_heavy(ring, other)
     }
 
+    /// The shortcut for a light sum that nobody else holds; `false` leaves it as it was.
+    #[inline]
+    pub fn add_in_place(&mut self, ring: &Ring, other: &LazySum) -> bool {
+        let (Some(total), Some(term)) = (self.settled.get_mut(), other.settled.get()) else { return false };
+        total.weight() < LIGHT && ring.add_in_place(total, term)
+    }
+
     fn add_heavy(&self, ring: &Ring, other: &LazySum) -> Result<LazySum> {
         let (total, term) = if self.size_hint() >= other.size_hint() { (self, other) } else { (other, self) };
         let term = term.get(ring)?;

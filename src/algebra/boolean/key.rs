@@ -173,6 +173,7 @@ impl Key for List {
 pub(super) trait Stored: Sized {
     fn store(keys: Vec<Self>) -> Terms;
     fn stored_in(terms: &Terms) -> Option<&[Self]>;
+    fn stored_in_mut(terms: &mut Terms) -> Option<&mut Vec<Self>>;
 }
 
 macro_rules! layouts {
@@ -196,6 +197,11 @@ macro_rules! layouts {
 
             #[inline]
             fn stored_in(terms: &Terms) -> Option<&[Self]> {
+                if let Terms::$name(keys) = terms { Some(keys) } else { None }
+            }
+
+            #[inline]
+            fn stored_in_mut(terms: &mut Terms) -> Option<&mut Vec<Self>> {
                 if let Terms::$name(keys) = terms { Some(keys) } else { None }
             }
         })*

@@ -59,6 +59,14 @@ impl BooleanPolynomial {
         &self.0.terms
     }
 
+    /// `None` if anyone else holds the terms. The caller keeps them in order, and in their layout.
+    #[inline]
+    pub(super) fn terms_mut(&mut self) -> Option<&mut Terms> {
+        let contents = Arc::get_mut(&mut self.0)?;
+        (contents.degree, contents.hash) = (0.into(), 0.into());
+        Some(&mut contents.terms)
+    }
+
     #[inline]
     pub fn ring(&self) -> &BooleanRing {
         &self.0.ring

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Add;
 
-use super::key::{Key, with_key};
+use super::key::{Key, Layout, Stored, with_key};
 use super::{BooleanPolynomial, BooleanRing};
 use crate::control::{self, Stop};
 
@@ -18,6 +18,35 @@ impl Add for &BooleanPolynomial {
         with_key!(self.terms().layout().max(other.terms().layout()), K => {
             BooleanPolynomial::from_sorted_keys(self.ring(), merge::<K>(&self.terms().keys(), &other.terms().keys()))
         })
+    }
+}
+
+impl BooleanPolynomial {
+    /// Adds a few terms to a polynomial that nobody else holds; `false` leaves it as it was.
+    pub fn add_in_place(&mut self, other: &BooleanPolynomial) -> bool {
+        let layout = other.terms().layout();
+        // Lists go back to a packed layout when their long terms cancel.
+        if other.term_count() > SHORT_PART || layout == Layout::List || self.ring() != other.ring() {
+            return false;
+        }
+        with_key!(layout, K => {
+            let Some(keys) = self.terms_mut().and_then(K::stored_in_mut) else { return false };
+            toggle(keys, K::stored_in(other.terms()).unwrap_or_default());
+        });
+        true
+    }
+}
+
+/// Inserts the keys that the run lacks, and removes the others.
+fn toggle<K: Key>(run: &mut Vec<K>, keys: &[K]) {
+    let mut place = 0;
+    for key in keys {
+        place += run[place..].partition_point(|other| other.precedes(key));
+        if run.get(place).is_some_and(|other| !key.precedes(other)) {
+            run.remove(place);
+        } else {
+            run.insert(place, key.clone());
+        }
     }
 }
 

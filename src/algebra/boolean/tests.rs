@@ -100,6 +100,24 @@ fn sums_match_the_twin() {
 }
 
 #[test]
+fn sums_in_place_match_the_twin() {
+    let mut changed = 0;
+    for_each_source(|source| {
+        let (mut total, terms) = (source.draw(20), [2, 6, 1].map(|terms| source.draw(terms)));
+        for term in terms.iter().chain(&terms) {
+            let (before, expected) = (Twin::of(&total), Twin::of(&total).plus(&Twin::of(term)));
+            total.degree();
+            assert!(!total.clone().add_in_place(term));
+            let is_done = total.add_in_place(term);
+            if is_done { expected } else { before }.assert_is(&total);
+            assert_eq!(total.degree(), total.monomials().map(|it| it.degree()).max().unwrap_or(0));
+            changed += usize::from(is_done);
+        }
+    });
+    assert!(changed > 20);
+}
+
+#[test]
 fn products_match_the_twin() {
     for_each_source(|source| {
         let pairs = [(4, 4), (1, 300), (60, 60)].map(|(left, right)| (source.draw(left), source.draw(right)));

@@ -89,6 +89,11 @@ impl Kind for Booleans {
         Ok((left.boolean() + right.boolean()).into())
     }
 
+    fn add_in_place(&self, total: &mut Element, term: &Element) -> bool {
+        let Element::Boolean(total) = total else { return false };
+        total.add_in_place(term.boolean())
+    }
+
     fn sum(&self, terms: &[&Element]) -> Result<Element> {
         Ok(self.ring.sum(terms.iter().map(|term| term.boolean()))?.into())
     }

@@ -3,8 +3,11 @@
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::IBig;
 
+use super::binary_field::Packing;
+use super::small_prime::SmallModulus;
 use super::words::WordRing;
 use super::{Matrix, Storage};
+use crate::algebra::kinds::Rationals;
 use crate::algebra::{Element, Error, Member, Operation, Result, Ring};
 use crate::control::{self, Measure, Meter};
 
@@ -67,6 +70,12 @@ impl Matrix {
         let meter =
             Meter::start_if(inner >= METERED_SIDE, "matrix product", Measure::Total((self.rows * columns) as f64));
         if let (Storage::Words(left), Storage::Words(right)) = (&left.storage, &right.storage) {
+            if let Some(packing) = Packing::of(ring, self.rows.min(inner), columns)? {
+                return packing.product(ring, left, right, columns, &meter);
+            }
+            if let Some(modulus) = SmallModulus::of(ring, columns).filter(|_| inner > 2) {
+                return modulus.product(ring, left, right, columns, &meter);
+            }
             let (arithmetic, mut product) = (WordRing::of(ring), super::filled(0, self.rows.saturating_mul(columns))?);
             for (target, factors) in product.chunks_mut(columns.max(1)).zip(left.chunks(inner.max(1))) {
                 control::check()?;
@@ -76,6 +85,9 @@ impl Matrix {
                 }
             }
             return Ok(Matrix { ring: ring.clone(), rows: self.rows, columns, storage: Storage::Words(product) });
+        }
+        if ring.is::<Rationals>() {
+            return left.product_on_integers(&right, &meter);
         }
         let right = right.transpose()?;
         if let (Some(left), Some(right)) = (left.small_integers(), right.small_integers()) {

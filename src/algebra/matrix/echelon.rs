@@ -1,5 +1,7 @@
 //! Elimination: Gauss's over fields, Hermite's over the integers and Bareiss's over other domains.
 
+use super::binary_field::Packing;
+use super::small_prime::SmallModulus;
 use super::{Matrix, Storage};
 use crate::algebra::kinds::{Integers, Univariate};
 use crate::algebra::multivariate::Multivariate;
@@ -24,6 +26,7 @@ impl Matrix {
         let pivots = match &mut form.storage {
             Storage::Bits(bits) => bits.echelonize_reduced()?,
             _ if self.ring.is::<Integers>() => form.hermite()?,
+            _ if self.suits_primes() => return self.echelon_by_primes(),
             _ if self.ring.is_field()? => form.gauss(true)?.0,
             _ => return Err(self.not_over_this_ring("echelon form")),
         };
@@ -38,6 +41,7 @@ impl Matrix {
         let mut form = self.try_clone()?;
         match &mut form.storage {
             Storage::Bits(bits) => Ok(bits.echelonize()?),
+            _ if self.suits_primes() => self.pivots_by_primes(),
             _ if self.ring.is_field()? => Ok(form.gauss(false)?.0),
             _ if is_domain(&self.ring)? => Ok(form.bareiss()?.0),
             _ => Err(self.not_over_this_ring("rank")),
@@ -56,17 +60,30 @@ impl Matrix {
     }
 
     /// Measures the entries that are worked on below the pivots, if the rank is full.
-    fn elimination_meter(&self) -> Meter {
+    pub(super) fn elimination_meter(&self) -> Meter {
         let is_large = self.rows.min(self.columns) >= super::arithmetic::METERED_SIDE;
         let work = (0..self.rows.min(self.columns)).map(|top| ((self.rows - top) * (self.columns - top)) as f64);
         Meter::start_if(is_large, "elimination", Measure::Total(if is_large { work.sum() } else { 0.0 }))
     }
 
-    /// Gives the pivots' columns, and the determinant of what stood in them.
+    /// Gives the pivots' columns, and the determinant if there is a pivot in each row and column.
     pub(super) fn gauss(&mut self, reduced: bool) -> Result<(Vec<usize>, Element)> {
+        let (meter, columns) = (self.elimination_meter(), self.columns);
+        if let Storage::Words(entries) = &mut self.storage {
+            if let Some(packing) = Packing::of(&self.ring, self.rows, columns)? {
+                return packing.gauss(&self.ring, entries, columns, reduced, &meter);
+            }
+            if let Some(modulus) = SmallModulus::of(&self.ring, columns) {
+                let (pivots, determinant) = modulus.gauss(entries, columns, reduced, &meter)?;
+                return Ok((pivots, Element::Word(determinant)));
+            }
+        }
+        self.plain_gauss(reduced, &meter)
+    }
+
+    pub(super) fn plain_gauss(&mut self, reduced: bool, meter: &Meter) -> Result<(Vec<usize>, Element)> {
         let ring = self.ring.clone();
         let (mut pivots, mut determinant) = (Vec::new(), ring.one());
-        let meter = self.elimination_meter();
         for column in 0..self.columns {
             let top = pivots.len();
             let Some(swapped) = self.raise_pivot(top, column) else { continue };

@@ -10,6 +10,8 @@ impl Matrix {
         self.require_square()?;
         let (pivots, determinant) = if self.bits().is_some() {
             return Ok(Element::Word((self.rank()? == self.rows).into()));
+        } else if self.suits_primes() {
+            return self.determinant_by_primes();
         } else if self.ring.is::<Integers>() {
             self.try_clone()?.bareiss()?
         } else if self.ring.is_field()? {

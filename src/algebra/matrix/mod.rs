@@ -4,10 +4,13 @@
 //! Positions are the caller's to check.
 
 mod arithmetic;
+mod binary_field;
 mod echelon;
 mod invariants;
 mod lattice;
+mod rational;
 mod shape;
+mod small_prime;
 mod solve;
 #[cfg(test)]
 mod tests;

@@ -20,7 +20,7 @@ fn fields() -> Result<Vec<Ring>> {
     for (prime, degree) in [(2, 3), (2, 8), (2, 33), (2, 64), (2, 70), (3, 4)] {
         rings.push(galois(prime, degree)?);
     }
-    for prime in [3u128, 65537, (1 << 61) - 1, (1 << 64) - 59, (1 << 89) - 1] {
+    for prime in [3u128, 65537, (1 << 30) - 35, (1 << 61) - 1, (1 << 64) - 59, (1 << 89) - 1] {
         rings.extend(Ring::prime_field(prime.into())?);
     }
     Ok(rings)
@@ -48,7 +48,7 @@ fn by_cofactors(matrix: &Matrix) -> Result<Element> {
 #[test]
 fn products_are_sums_of_products() -> Result<()> {
     for_samples(all_rings()?, |ring, generator| {
-        let [rows, inner, columns] = [4, 4, 70].map(|bound| generator.usize(..bound));
+        let [rows, inner, columns] = [6, 6, 70].map(|bound| generator.usize(..bound));
         let small = if ring.coerces_from(&Ring::gf2())? && generator.bool() { Ring::gf2() } else { ring.clone() };
         let (left, right) = (sample(&small, rows, inner, generator)?, sample(ring, inner, columns, generator)?);
         let wide = left.over(ring)?;
@@ -146,6 +146,46 @@ fn reduced_lattices_keep_their_span_and_meet_the_definition() -> Result<()> {
             }
             orthogonal.push(row);
         }
+        Ok(())
+    })
+}
+
+#[test]
+fn fast_eliminations_and_long_products_agree_with_plain_ones() -> Result<()> {
+    let mut generator = Rng::with_seed(6);
+    for ring in fields()?.iter().filter(|ring| **ring != Ring::gf2()) {
+        // Beyond the number of products that a word holds, and beyond one word of packed entries.
+        let most = if matches!(ring.zero(), Element::Word(_)) { 45 } else { 10 };
+        for round in 0..12 {
+            let [rows, inner, other] = [(); 3].map(|()| generator.usize(1..most));
+            let columns = if round % 2 == 0 { rows } else { other };
+            let left = Matrix::random(ring, rows, inner, &mut generator)?;
+            let right = sample(ring, inner, columns, &mut generator)?;
+            let matrix = left.mul(&right)?;
+            let (row, column) = (generator.usize(..rows), generator.usize(..columns));
+            let term = |place| ring.multiply(&left.get(row, place), &right.get(place, column));
+            let entry = (0..inner).try_fold(ring.zero(), |total, place| ring.add(&total, &term(place)?))?;
+            assert_eq!(matrix.get(row, column), entry);
+
+            let mut form = matrix.clone();
+            let (pivots, determinant) = form.plain_gauss(true, &matrix.elimination_meter())?;
+            assert_eq!((matrix.pivots()?, matrix.echelon()?), (pivots.clone(), (form, pivots.clone())));
+            if rows == columns && pivots.len() == rows {
+                assert_eq!(matrix.determinant()?, determinant);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn primes_agree_with_exact_divisions_on_integers() -> Result<()> {
+    for_samples(vec![Ring::integers(); 4], |ring, generator| {
+        let (size, inner) = (generator.usize(2..9), generator.usize(1..12));
+        let matrix = sample(ring, size, inner, generator)?.mul(&sample(ring, inner, size, generator)?)?;
+        let (pivots, minor) = matrix.clone().bareiss()?;
+        assert_eq!(matrix.determinant()?, if pivots.len() == size { minor } else { ring.zero() });
+        assert_eq!(matrix.pivots()?, pivots);
         Ok(())
     })
 }

@@ -1,5 +1,7 @@
 //! Functions that turn an iterable into one value.
 
+use crate::algebra::kinds::{Galois, Univariate};
+use crate::library::rings::ElementObject;
 use crate::runtime::{BinaryOp, CompareOp, Given, Iter, Rest, Result, Value, builtins, error, fail};
 
 /// The first item that no later one beats by `op`.
@@ -87,6 +89,15 @@ fn balanced_product(factors: &[Value]) -> Result<Value> {
     }
 }
 
+/// Whether a product is as long as its factors together, and long ones are multiplied in less than quadratic time.
+fn grows_with_its_factors(value: &Value) -> bool {
+    value.is_number()
+        || value.downcast::<ElementObject>().is_some_and(|element| {
+            element.ring.is::<Univariate>()
+                && element.ring.base().is_some_and(|base| base.base().is_none() || base.is::<Galois>())
+        })
+}
+
 /// The first item for which `test` gives the wanted truth value.
 #[inline]
 fn first_with(wanted: bool, iterable: &Value, test: impl Fn(&Value) -> Result<bool>) -> Result<Option<Value>> {
@@ -139,7 +150,7 @@ builtins!(
     #[name("prod", "mul")]
     fn prod(x: &Value, z: Option<Value>) -> Result<Value> {
         let mut factors = x.to_vec()?;
-        if z.iter().chain(&factors).all(Value::is_number) {
+        if z.iter().chain(&factors).all(grows_with_its_factors) {
             factors.splice(..0, z);
             return balanced_product(&factors);
         }

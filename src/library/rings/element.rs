@@ -89,6 +89,13 @@ impl Object for ElementObject {
     }
 
     fn absorb(&mut self, op: BinaryOp, other: &Value) -> Result<bool> {
+        if op == BinaryOp::Add
+            && let Some(other) = other.downcast::<ElementObject>().filter(|other| other.ring == self.ring)
+            && !self.behaviour.is_closed_under_products()
+            && self.value.add_in_place(&self.ring, &other.value)
+        {
+            return Ok(true);
+        }
         Ok(self.within_ring(op, other)?.map(|result| *self = result).is_some())
     }
 

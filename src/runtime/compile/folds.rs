@@ -67,16 +67,20 @@ impl Compiler {
     }
 
     fn fold_into(&mut self, fold: &Fold, total: Register) -> Result<()> {
-        if !matches!(fold.name, "sum" | "any" | "all") {
-            return self.call_on_list(fold, total);
-        }
+        let op = match (fold.name, fold.start.map(|start| &start.kind)) {
+            ("sum", _) => Some(BinaryOp::Add),
+            ("any" | "all", _) => None,
+            // A product of numbers is left to the builtin, which multiplies them in a balanced tree.
+            ("prod", Some(ExprKind::Call(..))) => Some(BinaryOp::Mul),
+            _ => return self.call_on_list(fold, total),
+        };
         let (iterable, element) = (self.value(&fold.items.clauses[0].iterable)?, &fold.items.element);
-        if fold.name == "sum" {
+        if let Some(op) = op {
             let start = self.value_or(fold.start, Value::int(0))?;
             self.copy(total, start);
             return self.inline_clauses(fold.items, iterable, &|this| {
                 let (left, right) = (Operand::temporary(total), this.value(element)?);
-                this.operation(Operation { op: BinaryOp::Add, augmented: false, to: total, left, right });
+                this.operation(Operation { op, augmented: false, to: total, left, right });
                 Ok(())
             });
         }

@@ -6,7 +6,7 @@ use super::build;
 use super::frame::Registers;
 use crate::control;
 use crate::runtime::compile::code::{Operand, Operation};
-use crate::runtime::number::float_binary;
+use crate::runtime::number::{float_binary, long_binary};
 use crate::runtime::{BinaryOp, Function, Iter, Result, Value};
 
 fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
@@ -21,6 +21,14 @@ pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
         return Ok(());
     }
     let expendable = (left.is_temporary() || left.register() == to) && left != right;
+    let (first, second) = (registers.get(left), registers.get(right));
+    let is_reusable = expendable && matches!(first, Value::Big(big, _) if Rc::strong_count(big) == 1);
+    if !is_reusable && let Some(result) = long_binary(op, first, second) {
+        let kind = first.kind().join(second.kind());
+        registers.release(right);
+        registers.slot(to).assign_with(|| Value::big(result, kind));
+        return Ok(());
+    }
     if expendable && op == BinaryOp::Add && right.is_temporary() && join_lists(left, right, registers)? {
         registers.transfer(Operand::temporary(left.register()), to);
         return Ok(());

@@ -2,6 +2,7 @@
 
 mod exact;
 mod float;
+mod long;
 mod small;
 
 use std::cmp::Ordering;
@@ -12,6 +13,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 pub use exact::{floor_root, reserve_bits};
 pub use float::{float_repr, real_layout, real_repr};
+pub(super) use long::{long_binary, long_update};
 pub(super) use small::{float_binary, in_64_bits, in_128_bits, narrow_binary, small_binary, wide_binary};
 
 use super::{BinaryOp, Result, UnaryOp, Value, fail};

@@ -91,6 +91,7 @@ impl Value {
             (Value::Native(Handle::Counted(object)), _) => {
                 Rc::get_mut(object).map_or(Ok(false), |object| object.absorb(op, other))
             }
+            (this @ Value::Big(..), _) => Ok(number::long_update(op, this, other).is_some()),
             (Value::Str(text), Value::Str(tail)) if op == BinaryOp::Add => {
                 control::reserve::<u8>(tail.len())?;
                 Ok(text.append_if_unshared(tail))
