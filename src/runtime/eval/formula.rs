@@ -49,7 +49,8 @@ pub fn call(function: &Function, arguments: &[Value]) -> Option<(i128, Kind)> {
     let code = &*function.code;
     let formula = code.formula.get_or_init(|| Formula::of(code)).as_deref()?;
     let failures = formula.failures.get();
-    (failures < MOST_FAILURES).then_some(())?;
+    // Surplus arguments would overwrite the constants.
+    (failures < MOST_FAILURES && arguments.len() <= code.signature.positional).then_some(())?;
     formula.failures.set(failures + 1);
     let words = &mut *formula.words.try_borrow_mut().ok()?;
     for (argument, slot) in arguments.iter().zip(0..) {

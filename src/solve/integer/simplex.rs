@@ -6,12 +6,17 @@ use crate::control::{self, Stop};
 /// Entries below this are rounding errors.
 const NOISE: f64 = 1e-10;
 const SMALLEST_PIVOT: f64 = 1e-7;
+/// The error of a sum, as a share of the size of its terms.
+const ROUNDING: f64 = 1e-14;
 
-#[derive(PartialEq)]
+/// How the method ended. Rounding errors can mislead it, so only `Tableau::proven_cost` rules points out.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Relaxation {
     Optimal,
-    /// No point within the bounds costs less than the cutoff.
-    Excluded,
+    /// The cost has reached the cutoff.
+    Costly,
+    /// No column mends this row.
+    Blocked(usize),
     OutOfWork,
 }
 
@@ -51,7 +56,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// Goes back to the program's own rows, which have no rounding errors.
-    fn reset(&mut self) {
+    pub fn reset(&mut self) {
         let width = self.program.costs.len();
         for (row, terms) in self.rows.iter_mut().zip(&self.program.rows) {
             row.fill(0.0);
@@ -152,6 +157,51 @@ impl<'a> Tableau<'a> {
         self.pivots += 1;
     }
 
+    /// A lower bound on `costs` times a point within the bounds. It holds whatever the multipliers of the rows are.
+    fn least(&self, mut costs: Vec<f64>, multipliers: impl Iterator<Item = (usize, f64)>) -> f64 {
+        let cheaper_bound = |variable: usize, cost: f64| {
+            let (lower, upper) = self.bounds[variable];
+            if cost > 0.0 { lower } else { upper }
+        };
+        let (width, mut total) = (costs.len(), 0.0);
+        let mut sizes: Vec<f64> = costs.iter().map(|cost| cost.abs()).collect();
+        for (variable, multiplier) in multipliers {
+            let limit = cheaper_bound(variable, multiplier);
+            if variable >= width && multiplier != 0.0 && limit.is_finite() {
+                total += multiplier * limit - ROUNDING * (multiplier * limit).abs();
+                for &(column, coefficient) in &self.program.rows[variable - width] {
+                    costs[column] -= multiplier * coefficient;
+                    sizes[column] += (multiplier * coefficient).abs();
+                }
+            }
+        }
+        for (variable, (cost, size)) in costs.into_iter().zip(sizes).enumerate() {
+            let limit = cheaper_bound(variable, cost);
+            // Noise times a wide range would spoil the bound, and only a finite range of integers can be halved.
+            let noise = match (limit.is_finite(), self.program.is_integer[variable]) {
+                (true, true) => 0.0,
+                (true, false) => NOISE * size,
+                (false, _) => NOISE * (1.0 + size),
+            };
+            let value = if cost.abs() <= noise { self.values[variable] } else { limit };
+            total += cost * value - ROUNDING * size * value.abs();
+        }
+        if total.is_finite() { total } else { f64::NEG_INFINITY }
+    }
+
+    /// No point within the bounds costs less. The tableau gives only multipliers for the program's own rows.
+    pub fn proven_cost(&self, relaxation: Relaxation) -> f64 {
+        let (costs, columns) = (&self.program.costs, self.columns.iter().copied());
+        if let Relaxation::Blocked(row) = relaxation {
+            let sign = self.shortfall(self.basic[row]).signum();
+            let entries = columns.clone().zip(self.rows[row].iter().map(|entry| -sign * entry));
+            if self.least(vec![0.0; costs.len()], entries.chain([(self.basic[row], sign)])) > 0.0 {
+                return f64::INFINITY;
+            }
+        }
+        self.least(costs.clone(), columns.zip(self.reduced_costs.iter().copied()))
+    }
+
     /// Finds the cheapest point within the bounds, whole or not. The cost only rises on the way.
     pub fn relax(&mut self, cutoff: f64, work_limit: usize) -> Result<Relaxation, Stop> {
         if self.pivots > 1000 + 4 * self.columns.len() || !self.place_columns() {
@@ -163,14 +213,14 @@ impl<'a> Tableau<'a> {
             control::check()?;
             let cost = self.program.cost(&self.values);
             if cost >= cutoff {
-                return Ok(Relaxation::Excluded);
+                return Ok(Relaxation::Costly);
             }
             (highest, idle_steps) = if cost > highest + NOISE { (cost, 0) } else { (highest, idle_steps + 1) };
             let is_stalled = idle_steps > 50;
             let Some(row) = self.leaving_row(is_stalled) else { return Ok(Relaxation::Optimal) };
             let shortfall = self.shortfall(self.basic[row]);
             let Some(column) = self.entering_column(row, shortfall, is_stalled) else {
-                return Ok(Relaxation::Excluded);
+                return Ok(Relaxation::Blocked(row));
             };
             self.pivot(row, column, shortfall);
         }

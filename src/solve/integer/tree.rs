@@ -36,7 +36,8 @@ impl<'a> Tree<'a> {
 
     /// Notes what the current node has turned out to cost.
     pub fn learn(&mut self, cost: f64) {
-        let Some(node) = self.current.map(|current| &self.nodes[current]) else { return };
+        let node = self.current.map(|current| &self.nodes[current]);
+        let Some(node) = node.filter(|node| node.parent_cost.is_finite()) else { return };
         let (sum, count) = &mut self.rises[node.variable][usize::from(node.movement > 0.0)];
         *sum += (cost - node.parent_cost).max(0.0) / node.movement.abs().max(0.01);
         *count += 1.0;

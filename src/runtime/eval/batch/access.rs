@@ -94,7 +94,7 @@ impl Batch<'_> {
                 .map(Column::Same);
         };
         self.access(place, |lasting| match lasting.variable.assigned() & group.lanes {
-            0 if for_update => Some(Column::Elsewhere),
+            0 if for_update => lasting.begin_update(group.lanes).map(|()| Column::Elsewhere),
             _ => lasting.read(group),
         })
     }

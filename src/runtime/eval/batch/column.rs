@@ -1,10 +1,11 @@
 //! A value for each lane.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::super::items::offset;
 use super::buffer::{Buffer, Buffered};
-use super::lanes::{Group, Lanes, all_if, each, for_each, has, where_true};
+use super::lanes::{Group, Lanes, MOST_LANES, all_if, each, for_each, has, where_true};
 use crate::runtime::number::{in_64_bits, in_128_bits};
 use crate::runtime::value::Pooled;
 use crate::runtime::{BinaryOp, Handle, Kind, Value};
@@ -18,7 +19,7 @@ pub enum Column {
     Truths(Lanes),
     Members(Buffer<&'static Pooled>),
     /// A tuple in each lane, kept as a column for each position.
-    Tuples(Rc<[Column]>),
+    Tuples(Rc<Tuples>),
     /// `bin(n)`, which scripts mostly write to count its ones.
     Binary(Rc<Column>),
     Mixed(Rc<[Value]>),
@@ -26,6 +27,23 @@ pub enum Column {
     Elsewhere,
     /// In a temporary: such an item after its operator, with the other operand.
     Updated(BinaryOp, Rc<Column>),
+}
+
+pub struct Tuples {
+    pub items: Rc<[Column]>,
+    /// By lane. A tuple is made once, so that it is the same object wherever it goes.
+    made: RefCell<Vec<Option<Value>>>,
+}
+
+impl Tuples {
+    fn value(&self, lane: usize) -> Option<Value> {
+        let mut made = self.made.borrow_mut();
+        made.resize(MOST_LANES, None);
+        if made[lane].is_none() {
+            made[lane] = Some(Value::tuple(values_in(&self.items, lane)?));
+        }
+        made[lane].clone()
+    }
 }
 
 #[derive(Clone)]
@@ -109,6 +127,10 @@ pub fn as_member(value: &Value) -> Option<&'static Pooled> {
 }
 
 impl Column {
+    pub fn tuples(items: Rc<[Column]>) -> Column {
+        Column::Tuples(Rc::new(Tuples { items, made: RefCell::default() }))
+    }
+
     pub fn value(&self, lane: usize) -> Option<Value> {
         Some(match self {
             Column::Same(value) => value.clone(),
@@ -116,7 +138,7 @@ impl Column {
             Column::Wide(numbers) => Value::wide(numbers.words[lane], numbers.kind(lane)),
             Column::Truths(lanes) => has(*lanes, lane).into(),
             Column::Members(members) => members[lane].into(),
-            Column::Tuples(items) => Value::tuple(values_in(items, lane)?),
+            Column::Tuples(tuples) => tuples.value(lane)?,
             Column::Binary(number) => format!("{:#b}", number.value(lane)?.as_big()?).into(),
             Column::Mixed(values) => values[lane].clone(),
             Column::Elsewhere | Column::Updated(..) => return None,

@@ -46,7 +46,9 @@ pub fn item(object: &Column, key: &Column, group: &mut Group, effects: &mut Effe
             let words = keys.map(|key| table.get(key as usize).map_or(0, |&entry| entry.into())).words;
             Some(Column::Narrow(Numbers { words, sage: all_if(kind == Kind::Sage) }))
         }
-        (Column::Tuples(items), &Column::Same(Value::Int(index, _))) => items.get(offset(index, items.len())).cloned(),
+        (Column::Tuples(tuples), &Column::Same(Value::Int(index, _))) => {
+            tuples.items.get(offset(index, tuples.items.len())).cloned()
+        }
         _ => Column::collect(group, &mut |lane| {
             let object = object.value(lane)?;
             effects.note_read(&object);
@@ -72,7 +74,7 @@ pub fn contains(container: &Column, values: &Column, group: &mut Group, effects:
 /// The columns of tuples or lists that have `count` items.
 pub fn unpack(column: &Column, count: usize, group: &mut Group, effects: &mut Effects) -> Option<Rc<[Column]>> {
     match column {
-        Column::Tuples(items) => (items.len() == count).then(|| items.clone()),
+        Column::Tuples(tuples) => (tuples.items.len() == count).then(|| tuples.items.clone()),
         _ => {
             let has_count = |value: Value| with_items(&value, |items| Some(items.len() == count)) == Some(true);
             match column.same() {
@@ -103,7 +105,7 @@ impl Iter {
                 return Some(Column::Narrow(Numbers { words, sage: 0 }));
             }
             Iter::Pairs(walks) => {
-                return Some(Column::Tuples(
+                return Some(Column::tuples(
                     [walks[0].preview(group, effects)?, walks[1].preview(group, effects)?].into(),
                 ));
             }

@@ -28,6 +28,8 @@ pub struct Batch<'a> {
     pub effects: Effects,
     pub slots: &'a [Value],
     pub lasting: Vec<Lasting>,
+    /// The lanes that are between the two ends of `object[key] op= …`, which would overwrite an update made there.
+    updating: Lanes,
     /// Instructions run, and the lanes that ran them in all.
     steps: usize,
     work: usize,
@@ -75,7 +77,7 @@ impl Activation<'_> {
 impl<'a> Batch<'a> {
     pub fn new(width: usize, slots: &'a [Value]) -> Batch<'a> {
         let (alive, lasting) = (Group::whole(width).lanes, Vec::with_capacity(12));
-        Batch { width, alive, effects: Effects::default(), slots, lasting, steps: 1, work: 0 }
+        Batch { width, alive, effects: Effects::default(), slots, lasting, updating: 0, steps: 1, work: 0 }
     }
 
     /// Runs a round in each lane, of the loop that ends with the instruction `end`.
@@ -226,7 +228,11 @@ impl<'a> Batch<'a> {
             // Other lanes may still need the walk.
             I::EndLoop { .. } => return Some(ONWARDS),
 
-            I::Item { for_update: true, to, .. } => (to, Column::Elsewhere),
+            I::Item { for_update: true, to, .. } => {
+                (self.updating & group.lanes == 0).then_some(())?;
+                self.updating |= group.lanes;
+                (to, Column::Elsewhere)
+            }
             I::Item { to, object, key, .. } => (to, item(&read!(object), &read!(key), group, &mut self.effects)?),
             I::GlobalItem { to, global, key } => {
                 let object = self.load_global(frame, global, false, group)?;
@@ -235,7 +241,10 @@ impl<'a> Batch<'a> {
             I::SetItem { object, key, from } => {
                 let (object, key) = (read!(object), read!(key));
                 return match read!(from) {
-                    Column::Updated(op, right) => self.update_item(op, object, key, &right, group),
+                    Column::Updated(op, right) => {
+                        self.updating &= !group.lanes;
+                        self.update_item(op, object, key, &right, group)
+                    }
                     value => self.effects.note(Effect { change: Change::Assign, object, key, value }, group),
                 }
                 .map(|()| ONWARDS);
@@ -257,7 +266,7 @@ impl<'a> Batch<'a> {
             I::Build { collection: Collection::Tuple, to, first, count } => {
                 let items = self.read_all(frame, first, count as usize, group)?;
                 // Nesting without end would need a deep stack to take apart.
-                (to, items.iter().all(|it| !matches!(it, Column::Tuples(_))).then(|| Column::Tuples(items.into()))?)
+                (to, items.iter().all(|it| !matches!(it, Column::Tuples(_))).then(|| Column::tuples(items.into()))?)
             }
             I::Unpack { starred: false, count, first, from, .. } => {
                 let items = unpack(&read!(from), count as usize, group, &mut self.effects)?;
@@ -320,6 +329,7 @@ impl<'a> Batch<'a> {
         right: &Column,
         group: &mut Group,
     ) -> Option<()> {
+        (self.updating & group.lanes == 0).then_some(())?;
         let (op, value) = as_term(op, right, group).filter(|(_, term)| term.is_integer())?;
         self.effects.note(Effect { change: Change::Update(op), object, key, value }, group)
     }

@@ -100,6 +100,8 @@ pub struct Lasting {
     /// What lanes have added to it without reading it, by one operator whose order does not matter.
     total: Option<(BinaryOp, Vec<(Lanes, Column)>)>,
     added: Lanes,
+    /// The lanes that are between the two ends of `variable op= …`.
+    updating: Lanes,
 }
 
 impl Lasting {
@@ -110,7 +112,8 @@ impl Lasting {
                 Place::Global(dict, index) => dict.value_at(*index).clone(),
                 Place::Cell(cell) => cell.0.borrow().clone(),
             };
-            known.push(Lasting { place, before, variable: Variable::default(), inherited: 0, total: None, added: 0 });
+            let variable = Variable::default();
+            known.push(Lasting { place, before, variable, inherited: 0, total: None, added: 0, updating: 0 });
             known.len() - 1
         });
         &mut known[index]
@@ -131,7 +134,13 @@ impl Lasting {
         self.read(group)
     }
 
+    /// `None` inside another update, which would overwrite this one and not add to it.
+    pub fn begin_update(&mut self, lanes: Lanes) -> Option<()> {
+        (self.updating & lanes == 0).then(|| self.updating |= lanes)
+    }
+
     pub fn add(&mut self, op: BinaryOp, lanes: Lanes, column: Column) -> Option<()> {
+        self.updating &= !lanes;
         let (known, terms) = self.total.get_or_insert((op, Vec::new()));
         (*known == op && lanes & self.variable.assigned() == 0).then(|| {
             terms.push((lanes, column));
