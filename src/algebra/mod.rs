@@ -28,6 +28,7 @@ pub mod processor;
 mod reduction;
 mod ring;
 pub mod vector;
+mod words;
 
 pub use element::Element;
 pub use error::{Error, Result, if_defined};

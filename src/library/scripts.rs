@@ -154,6 +154,8 @@ pub static SCRIPTS: &[Script] = scripts! {
         number_of_partitions;
     "sage.combinat.combination": Sage "combinatorics/selections.sbx" predefines Combinations Set Subsets powerset
         subsets cartesian_product cartesian_product_iterator Tuples UnorderedTuples;
+    "sage.misc.mrange": Sage "combinatorics/ranges.sbx" predefines mrange mrange_iter xmrange xmrange_iter;
+    "sage.sets.primes": Sage "numbers/primes.sbx" predefines Primes;
     "sage.combinat.enumerated": Sage "combinatorics/family.sbx";
     "sage.combinat.partition": Sage "combinatorics/sums.sbx" predefines IntegerVectors Partition Partitions
         Compositions;

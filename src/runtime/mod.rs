@@ -25,7 +25,7 @@ pub(crate) use error::{error, fail};
 pub use eval::{Generator, Resumed, context, run};
 pub use exception::Exception;
 pub use host::{CoreTypes, Host, install_host};
-pub use number::Kind;
+pub use number::{Kind, whole};
 pub use protocol::{combine_hashes, hash_integer, holds, is_printable, position, repr_guarded};
 pub use source::Source;
 pub use value::{

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::{Galois, Integers, Quotient, Residues};
 use crate::algebra::kind::power_by_squaring;
-use crate::algebra::polynomials::{BinaryPolynomial, is_binary, products};
+use crate::algebra::polynomials::{BinaryPolynomial, is_binary, is_known_field, products, words};
 use crate::algebra::{Element, Error, Kind, Member, Result, Ring, check_name, dense, if_defined, is_prime};
 use crate::control;
 
@@ -50,6 +50,9 @@ impl Univariate {
     pub fn evaluate(&self, polynomial: &Element, point: &Member) -> Result<Member> {
         let ring = self.base.member(self.base.zero()).common_ring("evaluation", point)?;
         let point = point.to(&ring)?;
+        if ring == self.base && polynomial.length() > 24 && words::suit(polynomial.coefficients()) {
+            return Ok(ring.member(words::evaluate(&ring, polynomial.coefficients(), &point)?));
+        }
         let mut value = ring.zero();
         let mut last_degree = polynomial.coefficients().len().saturating_sub(1);
         // Horner's rule, with one power for each run of zeros.
@@ -222,7 +225,7 @@ impl Kind for Univariate {
         }
         let Some(leading) = divisor.coefficients().last() else { return self.invert(divisor) };
         let exactly = |top: &Element| self.base.divide(top, leading);
-        let division = if self.base.is_one(leading) {
+        let division = if self.base.is_one(leading) || is_known_field(&self.base)? {
             self.divide_with_remainder(dividend, divisor)
         } else {
             dense::divide_by(&self.base, dividend.coefficients().to_vec(), divisor.coefficients(), exactly)

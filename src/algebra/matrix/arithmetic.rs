@@ -5,9 +5,9 @@ use dashu_int::IBig;
 
 use super::binary_field::Packing;
 use super::small_prime::SmallModulus;
-use super::words::WordRing;
 use super::{Matrix, Storage};
-use crate::algebra::kinds::Rationals;
+use crate::algebra::kinds::{Integers, Rationals};
+use crate::algebra::words::WordRing;
 use crate::algebra::{Element, Error, Member, Operation, Result, Ring};
 use crate::control::{self, Measure, Meter};
 
@@ -86,7 +86,8 @@ impl Matrix {
             }
             return Ok(Matrix { ring: ring.clone(), rows: self.rows, columns, storage: Storage::Words(product) });
         }
-        if ring.is::<Rationals>() {
+        // Clearing and packing pay once a row meets several columns.
+        if ring.is::<Rationals>() || ring.is::<Integers>() && self.rows.min(columns) >= 4 {
             return left.product_on_integers(&right, &meter);
         }
         let right = right.transpose()?;

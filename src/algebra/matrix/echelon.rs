@@ -9,7 +9,7 @@ use crate::algebra::{Element, Error, Result, Ring};
 use crate::control::{self, Measure, Meter};
 
 /// Whether the ring is known to have no zero divisors.
-pub(super) fn is_domain(ring: &Ring) -> Result<bool> {
+pub fn is_domain(ring: &Ring) -> Result<bool> {
     if ring.is::<Integers>() || ring.is_field()? {
         return Ok(true);
     }

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod binary_field;
 mod echelon;
+mod integer_product;
 mod invariants;
 mod lattice;
 mod rational;
@@ -14,10 +15,10 @@ mod small_prime;
 mod solve;
 #[cfg(test)]
 mod tests;
-mod words;
 
 use std::borrow::Cow;
 
+pub(super) use echelon::is_domain;
 use fastrand::Rng;
 
 use super::bits::BitMatrix;

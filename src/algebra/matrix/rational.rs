@@ -21,10 +21,10 @@ const MOST_BITS_A_ROW: usize = 64;
 const LEAST_PRIME: u64 = if cfg!(test) { 2 } else { SmallModulus::GREATEST / 2 };
 
 /// A matrix with each row multiplied by its common denominator.
-struct Cleared {
-    entries: Vec<IBig>,
+pub(super) struct Cleared {
+    pub entries: Vec<IBig>,
     columns: usize,
-    factors: Vec<UBig>,
+    pub factors: Vec<UBig>,
 }
 
 /// Numbers from zero up to a product of primes.
@@ -43,7 +43,7 @@ fn prime_after(last: &mut u64) -> Result<SmallModulus> {
 }
 
 impl Cleared {
-    fn of(matrix: &Matrix) -> Result<Cleared> {
+    pub fn of(matrix: &Matrix) -> Result<Cleared> {
         let mut cleared = Cleared { entries: Vec::new(), columns: matrix.columns, factors: Vec::new() };
         let rationals = matrix.ring.is::<Rationals>();
         for row in 0..matrix.rows {
@@ -205,20 +205,6 @@ impl Matrix {
         Ok(match self.ring.is::<Rationals>() {
             true => RBig::from_parts(determinant, cleared.factors.into_iter().product()).into(),
             false => Element::Integer(determinant),
-        })
-    }
-
-    /// Of two matrices of rationals, with one common divisor to find for each entry.
-    pub(super) fn product_on_integers(&self, other: &Matrix, meter: &Meter) -> Result<Matrix> {
-        let (left, right) = (Cleared::of(self)?, Cleared::of(&other.transpose()?)?);
-        Matrix::from_fn(&self.ring, self.rows, other.columns, &mut |row, column| {
-            control::check()?;
-            meter.add(1);
-            let mut total = IBig::ZERO;
-            for (ours, theirs) in left.row(row).iter().zip(right.row(column)) {
-                total += integers::product(ours, theirs)?;
-            }
-            Ok(RBig::from_parts(total, &left.factors[row] * &right.factors[column]).into())
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The algorithms against their definitions, over every kind of ring.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
@@ -188,4 +189,16 @@ fn primes_agree_with_exact_divisions_on_integers() -> Result<()> {
         assert_eq!(matrix.pivots()?, pivots);
         Ok(())
     })
+}
+
+#[test]
+fn integer_products_are_exact_at_the_ends_of_words() -> Result<()> {
+    let (ring, length) = (Ring::integers(), 7);
+    for (left_bits, right_bits) in (26..70).flat_map(|bits| [(bits, bits), (bits, 1), (bits, bits + 1)]) {
+        let [left, right] = [left_bits, right_bits].map(|bits| -(IBig::ONE << bits));
+        let all =
+            |entry: &IBig| Matrix::from_fn(&ring, length, length, &mut |_, _| Ok(Element::Integer(entry.clone())));
+        assert_eq!(all(&left)?.mul(&all(&right)?)?, all(&(left * right * length))?);
+    }
+    Ok(())
 }

@@ -10,6 +10,7 @@ mod recurrence;
 mod resultant;
 #[cfg(test)]
 pub mod tests;
+pub mod words;
 
 pub use binary::BinaryPolynomial;
 pub use coefficients::Coefficients;

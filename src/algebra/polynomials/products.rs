@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{carryless, is_binary, is_known_field};
+use super::{carryless, is_binary, is_known_field, words};
 use crate::algebra::kinds::{Galois, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control::{self, integers};
@@ -25,7 +25,9 @@ fn has_flat_elements(base: &Ring) -> Result<bool> {
 /// The factors may have zeros at the high end, and so may the product.
 pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
     if !has_terms(left, FEWEST_TERMS) || !has_terms(right, FEWEST_TERMS) || !has_flat_elements(base)? {
-        return dense::multiply(base, left, right);
+        let (short, long) = if left.len() < right.len() { (left, right) } else { (right, left) };
+        let suits_words = !short.is_empty() && words::suit(long);
+        return if suits_words { words::multiply(base, short, long) } else { dense::multiply(base, left, right) };
     }
     if let Some(field) = base.downcast::<Galois>()
         && *field.prime_field() == Ring::gf2()
@@ -49,8 +51,13 @@ fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Elemen
         let mut bytes = vec![0; width * coefficients.len()];
         for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
             control::check()?;
-            let digits = residues.lift(coefficient).unsigned_abs().to_le_bytes();
-            slot[..digits.len()].copy_from_slice(&digits);
+            match coefficient {
+                Element::Word(word) => slot.iter_mut().zip(word.to_le_bytes()).for_each(|(slot, byte)| *slot = byte),
+                _ => {
+                    let digits = coefficient.integer().unsigned_abs().to_le_bytes();
+                    slot[..digits.len()].copy_from_slice(&digits);
+                }
+            }
         }
         Ok(IBig::from(UBig::from_le_bytes(&bytes)))
     };
@@ -144,6 +151,11 @@ pub fn divide(base: &Ring, dividend: &[Element], divisor: &[Element]) -> Result<
         || !(base.is_finite()? && has_flat_elements(base)?)
         || base.try_invert(&divisor[divisor.len() - 1])?.is_none()
     {
+        if words::suit(divisor)
+            && let Some(inverse) = base.try_invert(&divisor[divisor.len() - 1])?
+        {
+            return words::divide(base, dividend, divisor, &inverse);
+        }
         return dense::divide(base, dividend, divisor);
     }
     divide_by_reciprocal(base, dividend, divisor, &invert_series(base, &top(divisor, length), length)?)

@@ -1,18 +1,13 @@
 //! Resultants over any ring.
 
 use super::{base_of, remainder};
-use crate::algebra::kinds::Integers;
-use crate::algebra::{Element, Result, Ring, dense};
+use crate::algebra::matrix::is_domain;
+use crate::algebra::{Element, Error, Result, Ring, dense};
 use crate::control;
 
-/// Euclid's algorithm while the leading coefficients are units, and a determinant for what is left.
+/// Euclid's algorithm while the leading coefficients are units, and for what is left subresultants or a determinant.
 pub fn resultant(ring: &Ring, left: &Element, right: &Element) -> Result<Element> {
     let base = base_of(ring);
-    if base.is::<Integers>() {
-        let rational = Ring::rationals().polynomials(&ring.names()[0])?;
-        let value = resultant(&rational, &rational.convert(ring, left)?, &rational.convert(ring, right)?)?;
-        return base.convert(&Ring::rationals(), &value);
-    }
     let (mut left, mut right, mut factor) = (left.clone(), right.clone(), base.one());
     while !left.is_zero() && !right.is_zero() {
         let (left_degree, right_degree) = (left.length() - 1, right.length() - 1);
@@ -21,7 +16,14 @@ pub fn resultant(ring: &Ring, left: &Element, right: &Element) -> Result<Element
             return base.multiply(&factor, &base.power(&leading, &left_degree.into())?);
         }
         if base.try_invert(&leading)?.is_none() {
-            return base.multiply(&factor, &by_determinant(base, left.coefficients(), right.coefficients())?);
+            let rest = match is_domain(base) {
+                Ok(true) => by_subresultants(base, left, right)?,
+                Ok(false) | Err(Error::NotImplemented(_)) => {
+                    by_determinant(base, left.coefficients(), right.coefficients())?
+                }
+                Err(error) => return Err(error),
+            };
+            return base.multiply(&factor, &rest);
         }
         let rest = remainder(ring, &left, &right)?;
         factor = base.multiply(&factor, &base.power(&leading, &(left.length() - rest.length()).into())?)?;
@@ -31,6 +33,34 @@ pub fn resultant(ring: &Ring, left: &Element, right: &Element) -> Result<Element
         (left, right) = (right, rest);
     }
     Ok(base.zero())
+}
+
+/// Collins's remainder sequence, whose divisions are exact in a domain. Neither polynomial is zero.
+fn by_subresultants(base: &Ring, mut left: Element, mut right: Element) -> Result<Element> {
+    let power = |element: &Element, exponent: usize| base.power(element, &exponent.into());
+    let are_odd = |left: &Element, right: &Element| left.length().is_multiple_of(2) && right.length().is_multiple_of(2);
+    let (mut is_negative, mut leading, mut minor) = (false, base.one(), base.one());
+    if left.length() < right.length() {
+        (is_negative, left, right) = (are_odd(&left, &right), right, left);
+    }
+    let next_minor = |minor: &Element, leading: &Element, gap: usize| match gap {
+        0 => Ok(minor.clone()),
+        _ => base.divide(&power(leading, gap)?, &power(minor, gap - 1)?),
+    };
+    while right.length() > 1 {
+        is_negative ^= are_odd(&left, &right);
+        let (gap, top) = (left.length() - right.length(), right.leading());
+        let scaled = dense::scale(base, left.coefficients(), &power(&top, gap + 1)?)?.coefficients().to_vec();
+        let (_, rest) = dense::divide_by(base, scaled, right.coefficients(), |it| base.divide(it, &top))?;
+        let divisor = base.multiply(&leading, &power(&minor, gap)?)?;
+        (left, right) = (right, dense::map(rest.coefficients(), |it| base.divide(it, &divisor))?);
+        (minor, leading) = (next_minor(&minor, &top, gap)?, top);
+    }
+    if right.is_zero() {
+        return Ok(base.zero());
+    }
+    let magnitude = next_minor(&minor, &right.leading(), left.length() - 1)?;
+    if is_negative { base.negate(&magnitude) } else { Ok(magnitude) }
 }
 
 /// The determinant of Sylvester's matrix, by Bird's algorithm, which never divides.

@@ -111,9 +111,10 @@ fn recurrences_generate_their_sequences_and_are_no_longer_than_the_source() -> R
 #[test]
 fn resultants_are_sylvester_determinants() -> Result<()> {
     let mut generator = Rng::with_seed(6);
-    for base in fields()?.into_iter().chain([Ring::integers(), Ring::residues(12u8.into()), booleans(3)]) {
+    let domains = [Ring::integers(), Ring::gf2().polynomials("y")?, Ring::residues(3u8.into()).polynomials("y")?];
+    for base in fields()?.into_iter().chain(domains).chain([Ring::residues(12u8.into()), booleans(3)]) {
         let ring = base.polynomials("x")?;
-        for _ in 0..20 {
+        for _ in 0..40 {
             let mut draw = || ring.multiply(&ring.random(&mut generator)?, &ring.random(&mut generator)?);
             let (left, right) = (draw()?, draw()?);
             if !left.is_zero() && !right.is_zero() {

@@ -223,13 +223,28 @@ builtins!(
     }
 
     /// A reduced basis of the lattice that rows of integers or rationals span, after a zero row for each dependence.
+    /// With `transformation`, for independent rows, also the matrix that takes them to it.
     ///
     /// sbx: Z = matrix(ZZ, [[2, 4], [6, 13]])
     /// sbx: Z.LLL()
     /// [0 1]
     /// [2 0]
     #[name("LLL")]
-    fn lll(this: &MatrixObject, #[default(0.99)] delta: f64, options: Keywords) -> Result<Value> {
+    fn lll(
+        this: &MatrixObject,
+        #[default(0.99)] delta: f64,
+        #[default(false)] transformation: bool,
+        options: Keywords,
+    ) -> Result<Value> {
+        if transformation {
+            let (matrix, reduced) = (this.get().try_clone()?, lll(this, delta, false, options)?);
+            if matrix.rank()? < matrix.rows() {
+                fail!(NotImplementedError, "LLL gives a transformation only for independent rows");
+            }
+            let change = Value::from(matrix).call_method("solve_left", std::slice::from_ref(&reduced))?;
+            let change = change.call_method("change_ring", &[Ring::integers().into()])?;
+            return Ok(Value::tuple([reduced, change]));
+        }
         only_hints(&options)?;
         let Some(delta) = RBig::simplest_from_f64(delta).filter(|_| delta > 0.25 && delta <= 1.0) else {
             fail!(TypeError, "delta must be above 0.25 and at most 1, not {delta}")

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::behaviour::behaviour_of;
 use super::{ElementObject, member_of};
 use crate::algebra::{LazySum, Operation};
-use crate::runtime::{BinaryOp, FromValue, Result, Value};
+use crate::runtime::{BinaryOp, FromValue, Result, Value, whole};
 
 /// `left op right`, where at least one side is an [`ElementObject`].
 pub fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
@@ -21,7 +21,7 @@ pub fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>
                 return Ok(Some(result));
             }
         }
-        (None, Some(this)) if op == BinaryOp::Pow && this.behaviour.is_index() => {
+        (None, Some(this)) if op.keeps_left_kind() && this.behaviour.is_index() => {
             return right.as_index()?.map(|exponent| left.binary(op, &exponent)).transpose();
         }
         (None, Some(this)) if matches!(op, BinaryOp::Add | BinaryOp::Mul) => {
@@ -75,6 +75,7 @@ impl ElementObject {
     fn power(&self, exponent: &Value) -> Result<Option<Value>> {
         let exponent = match exponent.plain() {
             Value::Rational(rational) if rational.denominator().is_one() => Some(rational.numerator().clone()),
+            float @ Value::Float(..) => whole(float).and_then(|it| it.as_big()),
             _ => IBig::from_value(exponent)?,
         };
         let Some(exponent) = exponent else { return Ok(None) };

@@ -81,7 +81,7 @@ impl Words {
     #[inline(always)]
     fn operate(&mut self, op: BinaryOp, slots: &Slots) -> Option<()> {
         let ((left, left_kind), (right, right_kind)) = (self.get(slots.left), self.get(slots.right));
-        self.set(slots.to, (in_128_bits(op, left, right)?, left_kind.join(right_kind)));
+        self.set(slots.to, (in_128_bits(op, left, right)?, op.kind(left_kind, right_kind)));
         Some(())
     }
 

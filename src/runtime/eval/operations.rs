@@ -24,7 +24,7 @@ pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let (first, second) = (registers.get(left), registers.get(right));
     let is_reusable = expendable && matches!(first, Value::Big(big, _) if Rc::strong_count(big) == 1);
     if !is_reusable && let Some(result) = long_binary(op, first, second) {
-        let kind = first.kind().join(second.kind());
+        let kind = op.kind(first.kind(), second.kind());
         registers.release(right);
         registers.slot(to).assign_with(|| Value::big(result, kind));
         return Ok(());

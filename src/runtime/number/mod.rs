@@ -34,6 +34,20 @@ impl Kind {
     }
 }
 
+impl BinaryOp {
+    /// Python's `int` shifts and raises itself by any index, so there the right operand's kind does not count.
+    #[inline(always)]
+    pub fn keeps_left_kind(self) -> bool {
+        matches!(self, BinaryOp::Shl | BinaryOp::Shr | BinaryOp::Pow)
+    }
+
+    /// The kind of the result on two integers.
+    #[inline(always)]
+    pub fn kind(self, left: Kind, right: Kind) -> Kind {
+        if self.keeps_left_kind() { left } else { left.join(right) }
+    }
+}
+
 impl From<Dialect> for Kind {
     fn from(dialect: Dialect) -> Kind {
         if dialect == Dialect::Sage { Kind::Sage } else { Kind::Python }
@@ -211,6 +225,13 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
             _ => {}
         }
     }
+    // Sage's `Integer` shifts by whatever stands for an integer, such as `n/2`.
+    if matches!(op, BinaryOp::Shl | BinaryOp::Shr)
+        && (left.is_integer() && left.kind() == Kind::Sage && !right.is_integer())
+        && let Some(places) = whole(right)
+    {
+        return binary(op, left, &places);
+    }
     let inverts_an_int = op == BinaryOp::Pow
         && left.kind() == Kind::Python
         && right.is_integer()
@@ -219,10 +240,16 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option
         return float::binary(op, left, right);
     }
     if let (Some(a), Some(b)) = (left.as_big(), right.as_big()) {
-        return exact::integer_binary(op, a, b, left.kind().join(right.kind()));
+        return exact::integer_binary(op, a, b, op.kind(left.kind(), right.kind()));
     }
     let (Some(a), Some(b)) = (left.as_rational(), right.as_rational()) else { return Ok(None) };
     exact::rational_binary(op, a, b)
+}
+
+/// The integer that a rational or a float equals.
+pub fn whole(number: &Value) -> Option<Value> {
+    let exact = if let Value::Float(float, _) = *number { RBig::try_from(float).ok() } else { number.as_rational() };
+    exact.filter(RBig::is_int).map(|it| Value::integer(it.into_parts().0))
 }
 
 pub(super) fn unary(op: UnaryOp, value: &Value) -> Result<Option<Value>> {

@@ -15,13 +15,13 @@ pub fn small_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> 
 #[inline(always)]
 pub fn narrow_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i64, Kind)> {
     let (&Value::Int(a, left_kind), &Value::Int(b, right_kind)) = (left, right) else { return None };
-    Some((in_64_bits(op, a, b)?, left_kind.join(right_kind)))
+    Some((in_64_bits(op, a, b)?, op.kind(left_kind, right_kind)))
 }
 
 #[inline(always)]
 pub fn wide_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(i128, Kind)> {
     let ((a, left_kind), (b, right_kind)) = (left.as_inline()?, right.as_inline()?);
-    Some((in_128_bits(op, a, b)?, left_kind.join(right_kind)))
+    Some((in_128_bits(op, a, b)?, op.kind(left_kind, right_kind)))
 }
 
 impl Value {

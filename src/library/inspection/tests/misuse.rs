@@ -19,6 +19,7 @@ use crate::session::{Console, Interrupter, Session, Settings, Stream};
 
 const IS_INNER: &str = "SBX_FUZZ_INNER";
 const LAST_CALL: &str = ".last call";
+/// For each step of `SBX_FUZZ_DEPTH` up to eight, since values in cycles are never freed.
 const BUDGET: usize = 256 << 20;
 /// Both are processor time, which the load of the machine does not stretch.
 const TIME_FOR_A_CALL: Duration = Duration::from_millis(15);
@@ -89,7 +90,9 @@ fn declare(globals: &Dict) {
 }
 
 fn make_the_calls() {
-    let mut session = Session::new(Settings { memory: Some(BUDGET), ..Settings::default() }, Box::new(Silent));
+    let depth: usize = env::var("SBX_FUZZ_DEPTH").map_or(1, |depth| depth.parse().expect("the depth is a number"));
+    let mut session =
+        Session::new(Settings { memory: Some(BUDGET * depth.min(8)), ..Settings::default() }, Box::new(Silent));
     session.look(|globals| declare(globals)).unwrap();
     let interrupter = session.interrupter();
     thread::spawn(move || interrupt_long_calls(&interrupter));

@@ -79,7 +79,7 @@ fn on_words<W: Word>(op: BinaryOp, left: &Column, right: &Column, width: usize) 
         });
         (found?, right.sage)
     };
-    Some((Numbers { words, sage: left.sage | sage }, failed))
+    Some((Numbers { words, sage: if op.keeps_left_kind() { left.sage } else { left.sage | sage } }, failed))
 }
 
 fn on_members(op: BinaryOp, left: &Column, right: &Column, group: &mut Group) -> Option<Column> {
