@@ -82,7 +82,7 @@ def order(a, b):
         time.sleep(999)
     return a - b
 items, total = [4, 1, 3, 2], [0]
-A = random_matrix(QQ, 400); B = copy(A)";
+A = random_matrix(QQ, 400, 800); B = copy(A)";
     let cases = [
         ("items.sort(cmp=order)", "running"),
         ("total += [sum(itertools.count())]", ""),

@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{carryless, is_binary, is_known_field, words};
-use crate::algebra::kinds::{Galois, Residues};
+use crate::algebra::kinds::{Galois, Integers, Residues};
 use crate::algebra::{Element, Result, Ring, dense};
 use crate::control::{self, integers};
 
@@ -37,6 +37,9 @@ pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<
     }
     match base.downcast::<Residues>() {
         Some(residues) => kronecker(base, residues, left, right),
+        None if base.is::<Integers>() && are_even_in_size(left) && are_even_in_size(right) => {
+            signed_kronecker(left, right)
+        }
         None if left.len() < right.len() => karatsuba(base, left, right),
         None => karatsuba(base, right, left),
     }
@@ -67,6 +70,38 @@ fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Elemen
         *slot = base.integer(&IBig::from(UBig::from_le_bytes(digits)))?;
     }
     Ok(product)
+}
+
+fn most_bits(integers: &[Element]) -> usize {
+    integers.iter().map(|it| it.integer().bit_len() + 1).max().unwrap_or(0)
+}
+
+/// Whether giving each integer the room of the longest wastes little.
+fn are_even_in_size(integers: &[Element]) -> bool {
+    most_bits(integers) <= 64 + 4 * integers.iter().map(|it| it.integer().bit_len()).sum::<usize>() / integers.len()
+}
+
+/// The same over the integers. Half of its room is added to each coefficient of the product, so that none borrows.
+fn signed_kronecker(left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
+    let width = (most_bits(left) + most_bits(right) + left.len().min(right.len()).bit_len() + 1).div_ceil(8);
+    let (length, half) = (left.len() + right.len() - 1, IBig::ONE << (8 * width - 1));
+    control::reserve::<u8>((6 * width + size_of::<Element>()).saturating_mul(length))?;
+    let halves = |count: usize| UBig::from_le_bytes(&half.clone().unsigned_abs().to_le_bytes().repeat(count));
+    let pack = |coefficients: &[Element]| -> Result<IBig> {
+        let mut bytes = vec![0; width * coefficients.len()];
+        for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
+            control::check()?;
+            let digits = (coefficient.integer() + &half).unsigned_abs().to_le_bytes();
+            slot[..digits.len()].copy_from_slice(&digits);
+        }
+        Ok(IBig::from(UBig::from_le_bytes(&bytes)) - halves(coefficients.len()))
+    };
+    let packed = (integers::product(&pack(left)?, &pack(right)?)? + halves(length)).unsigned_abs().to_le_bytes();
+    let unpack = |digits: &[u8]| {
+        control::check()?;
+        Ok(Element::Integer(IBig::from(UBig::from_le_bytes(digits)) - &half))
+    };
+    packed.chunks(width).map(unpack).collect()
 }
 
 /// The same over a binary field whose elements are words of `bits` bits, by one carry-less product.

@@ -44,6 +44,22 @@ fn fast_products_and_quotients_agree_with_the_schoolbook() -> Result<()> {
 }
 
 #[test]
+fn packed_products_of_integers_agree_with_the_schoolbook() -> Result<()> {
+    let (base, mut generator) = (Ring::integers(), Rng::with_seed(2));
+    for bits in 0..140 {
+        let lowest_sign = [-1, 1, -1][bits % 3];
+        let mut draw = || -> Vec<Element> {
+            let largest = (dashu_int::IBig::from(2) << bits) - 1;
+            let length = generator.usize(60..70);
+            (0..length).map(|_| Element::Integer(&largest * generator.i8(lowest_sign..=1))).collect()
+        };
+        let (left, right) = (draw(), draw());
+        assert_eq!(products::multiply(&base, &left, &right)?, dense::multiply(&base, &left, &right)?);
+    }
+    Ok(())
+}
+
+#[test]
 fn sparse_binary_divisors_of_every_alignment_divide() -> Result<()> {
     let (base, mut generator) = (Ring::gf2(), Rng::with_seed(2));
     let (ring, dividend) = (base.polynomials("x")?, random_monic(&base, 700, &mut generator)?);

@@ -44,23 +44,28 @@ macro_rules! builtins {
                 $(-> $result:ty)? $body:block
         )+
     ) => {
-        $table_visibility static $table: $crate::runtime::Builtins = &[$(
-            $crate::runtime::Builtin::new(
-                $crate::runtime::builtins!(@either $(&[$($alias),+],)? &[stringify!($function)]),
-                concat!($($doc, "\n"),*),
-                $crate::runtime::builtins!(@either $($crate::runtime::BuiltinKind::$kind,)? $crate::runtime::BuiltinKind::Plain),
-                &[$($crate::runtime::Parameter::new(
-                    stringify!($parameter),
-                    <$type as $crate::runtime::FromValue>::ROLE,
-                    stringify!($type),
-                    $crate::runtime::builtins!(@either $(Some(stringify!($default)),)? None),
-                )),*],
-                |_binder| $crate::runtime::IntoResult::into_result($function($(
+        $table_visibility static $table: $crate::runtime::Builtins = {
+            // A builtin is known by its address, and the compiler may make copies of an array that has no name.
+            static ENTRIES: [$crate::runtime::Builtin; [$(stringify!($function)),+].len()] = [$(
+                $crate::runtime::Builtin::new(
+                    $crate::runtime::builtins!(@either $(&[$($alias),+],)? &[stringify!($function)]),
+                    concat!($($doc, "\n"),*),
                     $crate::runtime::builtins!(@either
-                        $(_binder.optional::<$type>()?.unwrap_or($default),)? _binder.bind::<$type>()?)
-                ),*)),
-            )
-        ),+];
+                        $($crate::runtime::BuiltinKind::$kind,)? $crate::runtime::BuiltinKind::Plain),
+                    &[$($crate::runtime::Parameter::new(
+                        stringify!($parameter),
+                        <$type as $crate::runtime::FromValue>::ROLE,
+                        stringify!($type),
+                        $crate::runtime::builtins!(@either $(Some(stringify!($default)),)? None),
+                    )),*],
+                    |_binder| $crate::runtime::IntoResult::into_result($function($(
+                        $crate::runtime::builtins!(@either
+                            $(_binder.optional::<$type>()?.unwrap_or($default),)? _binder.bind::<$type>()?)
+                    ),*)),
+                )
+            ),+];
+            &ENTRIES
+        };
         $(
             #[allow(clippy::too_many_arguments, reason = "the signature is the one that scripts know")]
             $visibility fn $function($($parameter: $type),*) $(-> $result)? $body
