@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 use crate::algebra::kinds::Galois;
 use crate::algebra::{Element, Member, Ring};
 use crate::library::rings::{Behaviour, ELEMENT, ElementObject, Named, OfKind, RING, convert};
-use crate::runtime::{FromValue, Iter, NativeType, Result, Value, builtins, fail, help};
+use crate::runtime::{FromValue, Iter, Kind, NativeType, Result, Value, builtins, fail, help};
 
 pub struct Fields;
 
@@ -131,7 +131,12 @@ builtins!(
     fn to_integer(this: &ElementObject, #[default(false)] reverse: bool) -> Result<Value> {
         let Some(field) = this.ring.downcast::<Galois>() else { fail!(TypeError, "{} is not a field", this.ring) };
         let element = this.element()?;
-        Ok(Value::integer(if reverse { field.number(&reversed(field, element)?) } else { field.number(element) }))
+        let number = if reverse { field.number(&reversed(field, element)?) } else { field.number(element) };
+        // In Sage, only the large fields of odd characteristic give an `Integer`.
+        let prime = this.ring.characteristic();
+        let is_small = || field.degree() < 16 && u16::try_from(prime.pow(field.degree())).is_ok();
+        let is_int = prime == UBig::from(2u8) || is_small();
+        Ok(Value::big(number.into(), if is_int { Kind::Python } else { Kind::Sage }))
     }
 
     /// The coordinates, from the constant one up.

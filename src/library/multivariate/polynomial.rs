@@ -63,9 +63,8 @@ builtins!(
     /// sbx: GF(7)['x,y']('x^2 + y').degrees()
     /// (2, 1)
     fn degrees(this: Polynomial) -> Value {
-        this.exponent_tuple(|variable| {
-            this.terms().iter().map(|term| term.monomial.exponent(variable)).max().unwrap_or(0)
-        })
+        let degree = |variable| this.terms().iter().map(|term| term.monomial.exponent(variable)).max().unwrap_or(0);
+        Value::tuple((0..this.ring.names().len() as Variable).map(degree).map(Value::integer).collect::<Vec<_>>())
     }
 
     /// The exponents of each term.

@@ -16,6 +16,6 @@ builtins!(
 
     /// The outputs of the S-box of this name, or `None`.
     fn table(name: &str) -> Option<Vec<Value>> {
-        Some(catalogue::find(name)?.table().into_iter().map(Value::integer).collect())
+        Some(catalogue::find(name)?.table().into_iter().map(|entry| Value::int(entry.into())).collect())
     }
 );

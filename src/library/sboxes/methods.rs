@@ -4,7 +4,7 @@ use super::SBoxObject;
 use super::statistics::integer;
 use crate::control;
 use crate::crypto::sbox::Table;
-use crate::runtime::{Result, Value, builtins, error, fail};
+use crate::runtime::{Kind, Result, Value, builtins, error, fail};
 
 fn require_square(this: &SBoxObject, property: &str) -> Result<()> {
     if this.sbox.input_bits() != this.sbox.output_bits() {
@@ -52,7 +52,8 @@ builtins!(
     /// sbx: SBox(1, 3, 0, 2).inverse()
     /// (2, 0, 3, 1)
     fn inverse(this: &SBoxObject) -> Result<SBoxObject> {
-        Ok(this.like(this.sbox.inverse().ok_or_else(|| error!(TypeError, "S-Box must be a permutation"))?))
+        let inverse = this.sbox.inverse().ok_or_else(|| error!(TypeError, "S-Box must be a permutation"))?;
+        Ok(SBoxObject::new(inverse, this.big_endian, Kind::Python))
     }
 
     /// The number of input bits, under its old name.
