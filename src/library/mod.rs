@@ -60,6 +60,7 @@ pub static HOST: Host = Host {
     global: exports::global,
     format: text::format,
     interpolate: text::interpolate,
+    beyond_doubles: numbers::beyond_doubles,
     special_method: language::special::special_method,
     types: CoreTypes {
         object: &language::object::OBJECT,

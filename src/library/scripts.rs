@@ -69,6 +69,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.coding.codes_catalog": Sage "vectors/codes.sbx";
     "sage.rings.continued_fraction": Sage "numbers/continued_fraction.sbx" predefines continued_fraction
         rational_reconstruction;
+    "sage.rings.monomials": Sage "rings/monomials.sbx" predefines monomials;
     "sage.rings.polynomial.polynomial_gf2x": Sage "rings/irreducibles.sbx";
     "sage.rings.power_series_ring": Sage "rings/series_rings.sbx" predefines PowerSeriesRing LaurentSeriesRing O;
     "sage.rings.power_series_ring_element": Sage "rings/series.sbx";

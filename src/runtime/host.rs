@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{NativeType, Result, Value};
+use super::{BinaryOp, NativeType, Result, Value};
 
 pub struct Host {
     pub types: CoreTypes,
@@ -12,6 +12,8 @@ pub struct Host {
     pub format: fn(&Value, &str) -> Result<String>,
     /// `template % values`, where the template is a string or bytes.
     pub interpolate: fn(&Value, &Value) -> Result<Value>,
+    /// Arithmetic on Sage's reals where an operand or the result is beyond the range of a double.
+    pub beyond_doubles: fn(BinaryOp, &Value, &Value) -> Result<Option<Value>>,
     /// A native value's `__len__` or the like, which no table of methods lists.
     pub special_method: fn(&Value, &str) -> Result<Option<Value>>,
 }

@@ -70,10 +70,10 @@ impl Order {
 
     /// The name and the length of each block, in a ring of this size.
     pub fn blocks_for(&self, variable_count: usize) -> Result<Vec<(&'static str, usize)>> {
-        let total = self.0.iter().fold(0, |total, block| block.1.saturating_add(total));
-        if self.0.len() == 1 && (total == 0 || total == variable_count) {
+        if self.0.len() == 1 {
             return Ok(vec![(self.name(), variable_count)]);
         }
+        let total = self.0.iter().fold(0, |total, block| block.1.saturating_add(total));
         if total != variable_count || self.0.iter().any(|block| block.1 == 0) {
             fail!(ValueError, "term order length does not match the number of generators");
         }

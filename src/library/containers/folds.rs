@@ -147,7 +147,7 @@ builtins!(
     ///
     /// sbx: prod([2, 3, 7]), prod([])
     /// (42, 1)
-    #[name("prod", "mul")]
+    #[name("prod", "mul", "product")]
     fn prod(x: &Value, z: Option<Value>) -> Result<Value> {
         let mut factors = x.to_vec()?;
         if z.iter().chain(&factors).all(grows_with_its_factors) {

@@ -151,8 +151,9 @@ builtins!(
     ///
     /// sbx: (GF(16, 'a').gen()^4).polynomial('t')
     /// t + 1
-    fn polynomial(this: FieldElement, name: Option<&str>) -> Result<Member> {
-        let ring = this.kind().prime_field().polynomials(name.unwrap_or(&this.ring.names()[0]))?;
+    fn polynomial(this: FieldElement, name: Option<&Value>) -> Result<Member> {
+        let name = name.map(Value::str).transpose()?;
+        let ring = this.kind().prime_field().polynomials(name.as_deref().unwrap_or(&this.ring.names()[0]))?;
         Ok(ring.member(Element::dense(this.kind().coordinates(&this.element))))
     }
 

@@ -128,6 +128,10 @@ pub fn to_int(value: &Value, base: Option<i64>) -> Result<Value> {
 
 /// `float(value)`
 pub fn to_float(value: &Value) -> Result<f64> {
+    if value.downcast::<super::precision::Rounded>().is_some() {
+        // A real beyond the doubles becomes infinite, where an integer is refused.
+        return Ok(to_fraction(value)?.to_f64().value());
+    }
     let Some(text) = text_of(value) else {
         let name = value.type_name();
         let unsuitable = || error!(TypeError, "float() argument must be a string or a real number, not '{name}'");

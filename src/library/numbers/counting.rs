@@ -3,9 +3,10 @@
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
+use super::precision::{DOUBLE, approximate};
 use crate::control::{self, integers};
-use crate::runtime::number::reserve_bits;
-use crate::runtime::{BinaryOp, Result, Value, builtins, fail};
+use crate::runtime::number::{reserve_bits, whole};
+use crate::runtime::{BinaryOp, Kind, Result, Value, builtins, fail};
 
 /// `top * (top - 1) * …`, with `count` factors.
 pub fn falling_product(top: &UBig, count: &UBig) -> Result<UBig> {
@@ -52,6 +53,14 @@ builtins!(
         let Ok(count) = UBig::try_from(count) else { return Ok(Value::integer(0)) };
         if let Some(top) = n.as_index()? {
             return choose(top.extract("n")?, count).map(Value::integer);
+        }
+        if let (Value::Float(_, kind), Some(top)) = (n, whole(n)) {
+            // The partial products of the loop below can overflow where the result does not.
+            let exact = choose(top.extract("n")?, count)?;
+            if *kind == Kind::Python {
+                return Ok(Value::float(exact.to_f64().value()));
+            }
+            return approximate(&Value::integer(exact), DOUBLE);
         }
         (0..k.extract::<f64>("k")? as i64).try_fold(Value::integer(1), |product, step| {
             control::check()?;

@@ -21,6 +21,8 @@ pub mod rounding;
 mod theory;
 mod trigonometry;
 
+pub use precision::beyond_doubles;
+
 use super::Exports;
 
 pub static EXPORTS: Exports = Exports {

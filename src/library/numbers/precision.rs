@@ -5,6 +5,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::convert::{to_fraction, to_number};
+use super::logarithm::split_exponent;
 use super::rounding::{half_to_even, scale};
 use crate::runtime::number::real_layout;
 use crate::runtime::{BinaryOp, CompareOp, NativeType, Object, Result, UnaryOp, Value, fail};
@@ -12,6 +13,8 @@ use crate::runtime::{BinaryOp, CompareOp, NativeType, Object, Result, UnaryOp, V
 pub(super) const DOUBLE: usize = 53;
 /// Rationals are reduced in quadratic time, which is a matter of seconds at this size.
 const MOST_PRECISION: usize = 1 << 20;
+/// A power whose binary exponent is beyond this becomes infinite or zero, as `0.9^(2^40)` does.
+const WIDEST_POWER: f64 = 65536.0;
 
 pub(super) struct Rounded {
     value: RBig,
@@ -89,6 +92,45 @@ pub(super) fn approximate(value: &Value, precision: usize) -> Result<Value> {
     }
 }
 
+/// A power of nearly 53 good bits, as a product of powers that doubles hold.
+fn wide_power(base: &RBig, exponent: &RBig) -> Result<Option<RBig>> {
+    if base.is_zero() || (base.is_negative() && !exponent.is_int()) {
+        return Ok(None);
+    }
+    let (mantissa, shift) = split_exponent(&Value::from(base.clone().abs()))?;
+    // Powers of two stay exact.
+    let (mantissa, shift) = match libm::frexp(mantissa) {
+        (0.5, bits) => (1.0, shift + f64::from(bits - 1)),
+        _ => (mantissa, shift),
+    };
+    let times = exponent.to_f64().value();
+    let bits = (times * mantissa.log2()).abs();
+    if !(0.0..WIDEST_POWER).contains(&(bits + (times * shift).abs())) {
+        return Ok(None);
+    }
+    let pieces = ((bits / 1000.0).ceil() as usize).next_power_of_two();
+    let piece = to_fraction(&Value::real(mantissa.powf(times / pieces as f64)))?;
+    let twos = (times * shift) as i64;
+    let rest = (exponent.clone() * RBig::from(shift as i64) - RBig::from(twos)).to_f64().value();
+    let magnitude = piece.pow(pieces as isize) * to_fraction(&Value::real(rest.exp2()))? * scale(2, twos)?;
+    Ok(Some(if base.is_negative() && times % 2.0 != 0.0 { -magnitude } else { magnitude }))
+}
+
+/// Arithmetic on reals of 53 bits with exponents of any size. `None` where the result is no finite number.
+pub fn beyond_doubles(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
+    let rounded = |value: &Value| approximate(value, DOUBLE).and_then(|it| to_fraction(&it));
+    let (Ok(a), Ok(b)) = (rounded(left), rounded(right)) else { return Ok(None) };
+    let exact = match op {
+        BinaryOp::Add => Some(a + b),
+        BinaryOp::Sub => Some(a - b),
+        BinaryOp::Mul => Some(a * b),
+        BinaryOp::Div if !b.is_zero() => Some(a / b),
+        BinaryOp::Pow => wide_power(&a, &b)?,
+        _ => None,
+    };
+    exact.map(|exact| approximate(&Value::from(exact), DOUBLE)).transpose()
+}
+
 impl Object for Rounded {
     fn native_type(&self) -> &'static NativeType {
         &ROUNDED
@@ -145,7 +187,10 @@ impl Object for Rounded {
             let kept = if precision == self.precision { self.kept } else { precision };
             return Ok(Some(Rounded::new(&result, precision, kept)?.into()));
         }
-        let result = Value::real(a.extract("an operand")?).try_binary(op, &b)?;
+        let result = match beyond_doubles(op, &a, &b)? {
+            None => Value::real(a.extract("an operand")?).try_binary(op, &b)?,
+            wide => wide,
+        };
         result.map(|result| approximate(&result, precision.min(DOUBLE))).transpose()
     }
 

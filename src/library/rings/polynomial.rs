@@ -355,8 +355,8 @@ builtins!(
     ///
     /// sbx: ZZ['x']([1, 2]).change_variable_name('t')
     /// 2*t + 1
-    fn change_variable_name(this: Polynomial, var: &str) -> Result<Member> {
-        Ok(this.base().polynomials(var)?.member(this.element.clone()))
+    fn change_variable_name(this: Polynomial, var: &Value) -> Result<Member> {
+        Ok(this.base().polynomials(&var.str()?)?.member(this.element.clone()))
     }
 
     /// The first `prec` terms of the inverse as a power series.

@@ -1,11 +1,30 @@
 //! Arithmetic on floats, and their printed forms.
 
+use crate::runtime::host::host;
 use crate::runtime::{BinaryOp, Kind, Result, Value, fail};
 
+fn is_real(value: &Value) -> bool {
+    matches!(value, Value::Float(_, Kind::Sage))
+}
+
 pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
+    let result = in_doubles(op, left, right);
+    let out_of_range = match &result {
+        Ok(Some(Value::Float(number, _))) => !number.is_normal() && left.truth()? && right.truth()?,
+        other => other.is_err(),
+    };
+    if out_of_range
+        && (is_real(left) || is_real(right))
+        && let Some(wide) = (host().beyond_doubles)(op, left, right)?
+    {
+        return Ok(Some(wide));
+    }
+    result
+}
+
+fn in_doubles(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Value>> {
     let (Some(a), Some(b)) = (left.as_float()?, right.as_float()?) else { return Ok(None) };
     // Sage's integers do not turn a Python float into one of Sage's.
-    let is_real = |value: &Value| matches!(value, Value::Float(_, Kind::Sage));
     let kind = if is_real(left) || is_real(right) { Kind::Sage } else { Kind::Python };
     let result = match op {
         BinaryOp::Add => a + b,
