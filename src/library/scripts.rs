@@ -108,6 +108,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "abc": Python "modules/abc.sbx";
     "argparse": Python "modules/system/argparse.sbx";
     "array": Python "modules/array.sbx";
+    "ast": Python "modules/ast.sbx";
     "base64": Python "modules/base64.sbx";
     "binascii": Python "modules/binascii.sbx";
     "bisect": Python "modules/bisect.sbx";

@@ -2,6 +2,7 @@
 
 mod curves;
 mod factoring;
+mod modular;
 mod sieve;
 mod symbols;
 #[cfg(test)]
