@@ -13,7 +13,9 @@ use crate::control::{self, Stop};
 const STRIDE: u64 = 420;
 /// How much further the second stage looks than the first.
 const SECOND_STAGE_REACH: u64 = 60;
-const CURVES_PER_BOUND: u64 = 16;
+/// A larger bound suits larger primes, each of which takes more curves.
+const FEWEST_CURVES: u64 = 16;
+const BOUND_PER_CURVE: u64 = 400;
 const LARGEST_BOUND: u64 = 1 << 20;
 
 /// A point up to its sign, in projective coordinates.
@@ -127,11 +129,12 @@ fn search(ring: &impl Modular, number: &UBig) -> Result<UBig, Stop> {
     let (mut bound, mut first_seed) = (2 * STRIDE, 6);
     loop {
         let primes = primes_between(2, bound * SECOND_STAGE_REACH)?;
-        for seed in first_seed..first_seed + CURVES_PER_BOUND {
+        let count = FEWEST_CURVES.max(bound / BOUND_PER_CURVE);
+        for seed in first_seed..first_seed + count {
             if let Some(divisor) = try_curve(ring, number, seed, bound, &primes)? {
                 return Ok(divisor);
             }
         }
-        (bound, first_seed) = ((bound + bound / 2).min(LARGEST_BOUND), first_seed + CURVES_PER_BOUND);
+        (bound, first_seed) = ((bound + bound / 2).min(LARGEST_BOUND), first_seed + count);
     }
 }

@@ -7,14 +7,30 @@ use super::frame::Registers;
 use crate::control;
 use crate::runtime::compile::code::{Operand, Operation};
 use crate::runtime::number::{float_binary, long_binary};
-use crate::runtime::{BinaryOp, Function, Iter, Result, Value};
+use crate::runtime::{BinaryOp, Function, Handle, Iter, Result, Value};
 
 fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
     if operation.augmented { left.augmented(operation.op, right) } else { left.binary(operation.op, right) }
 }
 
-#[inline(never)]
+/// First the commonest case that has no quick step: `total = total op term`, on an object that nobody else holds.
+#[inline(always)]
 pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
+    let Operation { op, to, left, right, .. } = *operation;
+    if left.register() == to
+        && let Ok([Value::Native(Handle::Counted(total)), term @ Value::Native(_)]) =
+            registers.slots.get_disjoint_mut([to as usize, right.register() as usize])
+        && let Some(total) = Rc::get_mut(total)
+        && total.absorb(op, term)?
+    {
+        registers.release(right);
+        return Ok(());
+    }
+    operate_on_any(operation, registers)
+}
+
+#[inline(never)]
+fn operate_on_any(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
     if let Some((number, kind)) = float_binary(op, registers.get(left), registers.get(right)) {
         registers.slot(to).assign_with(|| Value::Float(number, kind));

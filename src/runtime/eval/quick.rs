@@ -3,7 +3,7 @@
 
 use std::cell::RefMut;
 
-use super::items::{place_of_item, plain_item, small_item};
+use super::items::{offset, place_of_item, plain_item, small_item};
 use super::{formula, shortcuts};
 use crate::control;
 use crate::runtime::compile::code::{AttributeSite, Target};
@@ -109,10 +109,7 @@ impl<'a> Machine<'a> {
 
             Quick::Item { to, object, key } => match small_item(self.get(object)?, self.get(key)?) {
                 Some((small, kind)) => self.slot(to)?.assign_int(small, kind),
-                None => {
-                    let mut found = plain_item(self.get(object)?, self.get(key)?)?;
-                    self.slot(to)?.assign_taken(&mut found)
-                }
+                None => load_item(self.slots, to, object, key)?,
             },
             Quick::GlobalItem { to, global, key } => {
                 let object = self.global(global)?;
@@ -228,6 +225,20 @@ fn jump(target: Target) -> Option<usize> {
 fn start_round(pace: &Pace, target: Target) -> Option<usize> {
     pace.wait.set(pace.wait.get().checked_sub(1)?);
     jump(target)
+}
+
+#[inline(never)]
+fn load_item(slots: &mut [Value], to: Slot, object: Slot, key: Slot) -> Option<()> {
+    if let Value::Int(index, _) = *slots.get(key as usize)?
+        && let Ok([to, Value::List(list)]) = slots.get_disjoint_mut([to as usize, object as usize])
+    {
+        let items = list.try_borrow().ok()?;
+        to.assign_clone(items.get(offset(index, items.len()))?);
+    } else {
+        let mut found = plain_item(slots.get(object as usize)?, slots.get(key as usize)?)?;
+        slots.get_mut(to as usize)?.assign_taken(&mut found);
+    }
+    Some(())
 }
 
 #[inline(never)]
