@@ -106,6 +106,12 @@ impl Console for NotebookConsole {
         Ok(())
     }
 
+    /// This precedes each child process, whose output would otherwise mix with that of the one before.
+    fn flush(&mut self) -> io::Result<()> {
+        drop(self.output.catch_up());
+        Ok(())
+    }
+
     fn shows_rich_output(&self) -> bool {
         true
     }
