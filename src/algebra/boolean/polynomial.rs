@@ -43,7 +43,7 @@ impl Hash for Contents {
 impl BooleanPolynomial {
     /// The keys must be strictly descending.
     pub(super) fn from_sorted_keys<K: Key>(ring: &BooleanRing, mut keys: Vec<K>) -> BooleanPolynomial {
-        assert!(!cfg!(test) || keys.is_sorted_by(|left, right| left > right));
+        assert!(!cfg!(any(test, debug_assertions)) || keys.is_sorted_by(|left, right| left > right));
         if keys.capacity() > 2 * keys.len() + 8 {
             keys.shrink_to_fit();
         }

@@ -39,9 +39,8 @@ struct Multiples {
 impl Packing {
     /// `None` unless the ring is such a field, and a matrix of this shape gains by it.
     pub fn of(ring: &Ring, rows: usize, columns: usize) -> Result<Option<Packing>> {
-        let field = ring.downcast::<Galois>().filter(|field| *field.prime_field() == Ring::gf2());
-        let suits = |bits: &usize| (2..=64).contains(bits) && rows.min(columns) >= LEAST_SIDE;
-        let Some(bits) = field.map(Galois::degree).filter(suits) else { return Ok(None) };
+        let bits = ring.downcast().and_then(Galois::bits_in_word);
+        let Some(bits) = bits.filter(|_| rows.min(columns) >= LEAST_SIDE) else { return Ok(None) };
         let (per_word, overflow) = (64 / bits, ring.power(&ring.generator(0)?, &bits.into())?.word());
         let tops = (1..=per_word).map(|count| 1 << (count * bits - 1)).sum();
         Ok(Some(Packing { bits, per_word, tops, overflow }))

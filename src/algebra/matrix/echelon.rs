@@ -1,6 +1,7 @@
 //! Elimination: Gauss's over fields, Hermite's over the integers and Bareiss's over other domains.
 
 use super::binary_field::Packing;
+use super::rational::Cleared;
 use super::small_prime::SmallModulus;
 use super::{Matrix, Storage};
 use crate::algebra::kinds::{Integers, Univariate};
@@ -22,11 +23,13 @@ pub fn is_domain(ring: &Ring) -> Result<bool> {
 impl Matrix {
     /// The reduced echelon form, with its zero rows, and the columns of its pivots. Over the integers, Hermite's form.
     pub fn echelon(&self) -> Result<(Matrix, Vec<usize>)> {
+        if !self.ring.is::<Integers>() && self.suits_primes() {
+            return self.echelon_by_primes(&Cleared::of(self)?);
+        }
         let mut form = self.try_clone()?;
         let pivots = match &mut form.storage {
             Storage::Bits(bits) => bits.echelonize_reduced()?,
             _ if self.ring.is::<Integers>() => form.hermite()?,
-            _ if self.suits_primes() => return self.echelon_by_primes(),
             _ if self.ring.is_field()? => form.gauss(true)?.0,
             _ => return Err(self.not_over_this_ring("echelon form")),
         };
@@ -38,10 +41,12 @@ impl Matrix {
     }
 
     pub fn pivots(&self) -> Result<Vec<usize>> {
+        if self.suits_primes() {
+            return self.pivots_by_primes();
+        }
         let mut form = self.try_clone()?;
         match &mut form.storage {
             Storage::Bits(bits) => Ok(bits.echelonize()?),
-            _ if self.suits_primes() => self.pivots_by_primes(),
             _ if self.ring.is_field()? => Ok(form.gauss(false)?.0),
             _ if is_domain(&self.ring)? => Ok(form.bareiss()?.0),
             _ => Err(self.not_over_this_ring("rank")),

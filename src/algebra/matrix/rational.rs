@@ -6,6 +6,7 @@ use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::arithmetic::METERED_SIDE;
 use super::small_prime::SmallModulus;
 use super::{Matrix, filled};
 use crate::algebra::kinds::{Integers, Rationals};
@@ -142,12 +143,12 @@ impl Matrix {
     ///
     /// Let `E / d` be that form modulo each prime, and `P` its pivots. Then `d A = A[P] E` holds modulo their product,
     /// and so over the integers once both sides are smaller. So `E` spans the rows of `A`, whose rank is no less.
-    pub(super) fn echelon_by_primes(&self) -> Result<(Matrix, Vec<usize>)> {
-        let (cleared, columns) = (Cleared::of(self)?, self.columns);
+    pub(super) fn echelon_by_primes(&self, cleared: &Cleared) -> Result<(Matrix, Vec<usize>)> {
+        let columns = self.columns;
         let entry_bits = cleared.entries.iter().map(|it| it.unsigned_abs().bit_len()).max().unwrap_or(0);
         let spare_bits = entry_bits + columns.bit_len() + 2;
         let (mut last, mut next_try, mut best) = (LEAST_PRIME - 1, 0, None::<(Vec<usize>, Vec<usize>, Remainders)>);
-        let meter = Meter::start_if(self.rows >= 32, "elimination", Measure::Count("primes"));
+        let meter = Meter::start_if(self.rows >= METERED_SIDE, "elimination", Measure::Count("primes"));
         loop {
             meter.add(1);
             let prime = prime_after(&mut last)?;
@@ -182,10 +183,11 @@ impl Matrix {
     }
 
     pub(super) fn pivots_by_primes(&self) -> Result<Vec<usize>> {
-        let (_, pivots, _) = Cleared::of(self)?.eliminate(prime_after(&mut (LEAST_PRIME - 1))?, false)?;
+        let cleared = Cleared::of(self)?;
+        let (_, pivots, _) = cleared.eliminate(prime_after(&mut (LEAST_PRIME - 1))?, false)?;
         // The true pivots are no fewer and no later.
         let are_first = pivots.iter().copied().eq(0..self.rows.min(self.columns));
-        if are_first { Ok(pivots) } else { Ok(self.echelon_by_primes()?.1) }
+        if are_first { Ok(pivots) } else { Ok(self.echelon_by_primes(&cleared)?.1) }
     }
 
     /// With enough primes for Hadamard's bound.
@@ -194,7 +196,7 @@ impl Matrix {
         let squared_length = |row| cleared.row(row).iter().map(IBig::sqr).sum::<UBig>();
         let most_bits = (0..self.rows).map(|row| squared_length(row).bit_len()).sum::<usize>().div_ceil(2);
         let (mut last, mut remainders) = (LEAST_PRIME - 1, Remainders::new(1)?);
-        let meter = Meter::start_if(self.rows >= 32, "determinant", Measure::Total(most_bits as f64));
+        let meter = Meter::start_if(self.rows >= METERED_SIDE, "determinant", Measure::Total(most_bits as f64));
         while remainders.modulus.bit_len() <= most_bits + 1 {
             meter.set(remainders.modulus.bit_len() as u64);
             let prime = prime_after(&mut last)?;

@@ -29,11 +29,8 @@ pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<
         let suits_words = !short.is_empty() && words::suit(long);
         return if suits_words { words::multiply(base, short, long) } else { dense::multiply(base, left, right) };
     }
-    if let Some(field) = base.downcast::<Galois>()
-        && *field.prime_field() == Ring::gf2()
-        && (2..=64).contains(&field.degree())
-    {
-        return carryless_kronecker(base, field.degree(), left, right);
+    if let Some(bits) = base.downcast().and_then(Galois::bits_in_word) {
+        return carryless_kronecker(base, bits, left, right);
     }
     match base.downcast::<Residues>() {
         Some(residues) => kronecker(base, residues, left, right),
@@ -45,24 +42,31 @@ pub fn multiply(base: &Ring, left: &[Element], right: &[Element]) -> Result<Vec<
     }
 }
 
+/// The integer that has `width` bytes for each coefficient, as `write` fills them.
+fn side_by_side(coefficients: &[Element], width: usize, write: impl Fn(&mut [u8], &Element)) -> Result<IBig> {
+    let mut bytes = vec![0; width * coefficients.len()];
+    for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
+        control::check()?;
+        write(slot, coefficient);
+    }
+    Ok(UBig::from_le_bytes(&bytes).into())
+}
+
+/// A word's high zeros may go beyond the slot.
+fn fill(slot: &mut [u8], digits: &[u8]) {
+    slot.iter_mut().zip(digits).for_each(|(slot, digit)| *slot = *digit);
+}
+
 /// One product of integers, in which each coefficient has room for all that is added to it.
 fn kronecker(base: &Ring, residues: &Residues, left: &[Element], right: &[Element]) -> Result<Vec<Element>> {
     let width = (2 * residues.modulus().bit_len() + left.len().min(right.len()).bit_len()).div_ceil(8);
     let mut product = dense::zeros(base, left.len() + right.len() - 1)?;
     control::reserve::<u8>(4 * width * product.len())?;
-    let pack = |coefficients: &[Element]| -> Result<IBig> {
-        let mut bytes = vec![0; width * coefficients.len()];
-        for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
-            control::check()?;
-            match coefficient {
-                Element::Word(word) => slot.iter_mut().zip(word.to_le_bytes()).for_each(|(slot, byte)| *slot = byte),
-                _ => {
-                    let digits = coefficient.integer().unsigned_abs().to_le_bytes();
-                    slot[..digits.len()].copy_from_slice(&digits);
-                }
-            }
-        }
-        Ok(IBig::from(UBig::from_le_bytes(&bytes)))
+    let pack = |coefficients: &[Element]| {
+        side_by_side(coefficients, width, |slot, coefficient| match coefficient {
+            Element::Word(word) => fill(slot, &word.to_le_bytes()),
+            _ => fill(slot, &coefficient.integer().unsigned_abs().to_le_bytes()),
+        })
     };
     let packed = integers::product(&pack(left)?, &pack(right)?)?.unsigned_abs();
     for (slot, digits) in product.iter_mut().zip(packed.to_le_bytes().chunks(width)) {
@@ -88,13 +92,8 @@ fn signed_kronecker(left: &[Element], right: &[Element]) -> Result<Vec<Element>>
     control::reserve::<u8>((6 * width + size_of::<Element>()).saturating_mul(length))?;
     let halves = |count: usize| UBig::from_le_bytes(&half.clone().unsigned_abs().to_le_bytes().repeat(count));
     let pack = |coefficients: &[Element]| -> Result<IBig> {
-        let mut bytes = vec![0; width * coefficients.len()];
-        for (slot, coefficient) in bytes.chunks_mut(width).zip(coefficients) {
-            control::check()?;
-            let digits = (coefficient.integer() + &half).unsigned_abs().to_le_bytes();
-            slot[..digits.len()].copy_from_slice(&digits);
-        }
-        Ok(IBig::from(UBig::from_le_bytes(&bytes)) - halves(coefficients.len()))
+        let raised = |slot: &mut [u8], it: &Element| fill(slot, &(it.integer() + &half).unsigned_abs().to_le_bytes());
+        Ok(side_by_side(coefficients, width, raised)? - halves(coefficients.len()))
     };
     let packed = (integers::product(&pack(left)?, &pack(right)?)? + halves(length)).unsigned_abs().to_le_bytes();
     let unpack = |digits: &[u8]| {

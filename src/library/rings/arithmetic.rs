@@ -74,8 +74,7 @@ impl ElementObject {
 
     fn power(&self, exponent: &Value) -> Result<Option<Value>> {
         let exponent = match exponent.plain() {
-            Value::Rational(rational) if rational.denominator().is_one() => Some(rational.numerator().clone()),
-            float @ Value::Float(..) => whole(float).and_then(|it| it.as_big()),
+            number @ (Value::Rational(_) | Value::Float(..)) => whole(number).and_then(|it| it.as_big()),
             _ => IBig::from_value(exponent)?,
         };
         let Some(exponent) = exponent else { return Ok(None) };

@@ -65,6 +65,11 @@ impl Galois {
         &self.prime
     }
 
+    /// The degree of a binary field whose elements are the bits of one word.
+    pub fn bits_in_word(&self) -> Option<usize> {
+        Some(self.degree()).filter(|bits| *self.prime_field() == Ring::gf2() && (2..=64).contains(bits))
+    }
+
     pub fn degree(&self) -> usize {
         self.degree
     }
