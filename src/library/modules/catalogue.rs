@@ -3,6 +3,8 @@
 const SAGE_NAMES: &str = include_str!("sage_names.txt");
 /// A paragraph for each package: its path, a colon, and its modules. A dot ends those that are packages.
 const SAGE_PACKAGES: &str = include_str!("sage_packages.txt");
+/// The packages inside those whose modules are not listed, without the leading `sage.`.
+const SAGE_SUBPACKAGES: &str = include_str!("sage_subpackages.txt");
 const WELL_KNOWN: &str = include_str!("well_known.txt");
 
 pub fn is_sage_name(name: &str) -> bool {
@@ -47,6 +49,15 @@ pub fn sage_module(path: &str) -> Listing {
         Some(sage_modules(&path[..end])?.split_ascii_whitespace().any(|it| it == child))
     });
     if is_open == Some(true) { Listing::Possible } else { Listing::Wrong }
+}
+
+/// Whether a name inside this path may be a module. Inside one of Sage's modules it is a function or a class.
+pub fn is_sage_package(path: &str) -> bool {
+    let Some((package, name)) = path.rsplit_once('.') else { return path == "sage" };
+    match sage_modules(package) {
+        Some(modules) => modules.split_ascii_whitespace().any(|it| it.strip_suffix('.') == Some(name)),
+        None => SAGE_SUBPACKAGES.split_ascii_whitespace().any(|it| Some(it) == path.strip_prefix("sage.")),
+    }
 }
 
 /// The modules that might have been meant inside this package, or at the top.

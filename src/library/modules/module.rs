@@ -30,6 +30,11 @@ impl Module {
         self.path.split('.').next() == Some("sage")
     }
 
+    /// Whether it is one of Sage's modules that has nothing here but the predefined names.
+    fn is_only_a_path(&self) -> bool {
+        self.is_sage() && !self.path.starts_with("sage.all") && !catalogue::leads_to_library(&self.path)
+    }
+
     /// Whether reading or listing its members could call a function that is not the library's.
     pub fn has_foreign_hook(&self) -> bool {
         let mut hooks = ["__getattr__", "__dir__"].into_iter().filter_map(|name| self.attributes.get_str(name));
@@ -84,6 +89,9 @@ impl Module {
             if found.is_some() || catalogue::is_sage_name(name) || name.starts_with(char::is_uppercase) {
                 return Ok(found);
             }
+            if self.is_sage() && !catalogue::is_sage_package(&self.path) {
+                return Ok(None);
+            }
         }
         importing::from_library(&path)
     }
@@ -115,6 +123,8 @@ impl Module {
     pub fn export_to(&self, globals: &Dict) -> Result<()> {
         if self.path == "sage.all" || self.attributes.get_str(IMPORTED_SAGE).is_some() {
             restore_sage_names(globals)?;
+        } else if self.is_only_a_path() {
+            globals.set_str(Absent::STARRED, self.path.as_str().into());
         }
         let names = match self.attributes.get_str("__all__") {
             Some(names) => names.to_vec()?,
@@ -151,9 +161,13 @@ impl Object for Module {
             None if name.starts_with("__") => {
                 Ok((name.as_str() == "__dict__").then(|| Value::Dict(self.attributes.clone())))
             }
-            None => Err(error!(AttributeError, "module '{}' has no attribute '{name}'", self.path)
-                .with_attribute("name", name.clone().into())
-                .with_attribute("obj", this.clone())),
+            None => {
+                let error = match self.is_only_a_path() {
+                    true => error!(AttributeError, "sbx does not have {}.{name}", self.path),
+                    false => error!(AttributeError, "module '{}' has no attribute '{name}'", self.path),
+                };
+                Err(error.with_attribute("name", name.clone().into()).with_attribute("obj", this.clone()))
+            }
             found => Ok(found),
         }
     }

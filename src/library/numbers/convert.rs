@@ -89,7 +89,7 @@ pub fn to_integer(value: &Value, base: Option<&Value>) -> Result<Value> {
         let parsed = parse_integer(&text.replace(' ', ""), base.map_or(Ok(0), |base| base.extract("the base"))?)?;
         return parsed.map(Value::integer).ok_or_else(|| error!(TypeError, "unable to convert '{text}' to an integer"));
     }
-    if let Some(base) = base.filter(|_| !value.is_number())
+    if let Some(base) = base.filter(|_| !value.is_number() && !matches!(value.plain(), Value::Dict(_)))
         && let Some(digits) = value.try_iterate()?
     {
         let (digits, base) = (digits.into_vec()?, base.extract::<IBig>("the base")?);
@@ -111,7 +111,11 @@ pub fn to_integer(value: &Value, base: Option<&Value>) -> Result<Value> {
 pub fn to_int(value: &Value, base: Option<i64>) -> Result<Value> {
     if let Some(text) = text_of(value) {
         let base = base.unwrap_or(10);
-        let Some(parsed) = parse_integer(&text, base)? else {
+        // `010` was once octal, so Python reads it only in a base that is given. Sage reads it as ten.
+        let unsigned = text.trim().trim_start_matches(['+', '-']);
+        let is_padded =
+            unsigned.starts_with('0') && unsigned.trim_start_matches(['0', '_']).starts_with(char::is_numeric);
+        let Some(parsed) = parse_integer(&text, base)?.filter(|_| base != 0 || !is_padded) else {
             fail!(ValueError, "invalid literal for int() with base {base}: {}", value.repr()?);
         };
         return Ok(Value::big(parsed, Kind::Python));

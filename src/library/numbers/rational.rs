@@ -28,6 +28,9 @@ pub(super) fn parse_fraction(text: &str) -> Result<Option<RBig>> {
     }
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if decimals.starts_with(['+', '-']) {
+        return Ok(None);
+    }
     let (Ok(digits), Ok(exponent)) = ([whole, decimals].concat().parse::<IBig>(), exponent.parse::<i32>()) else {
         return Ok(None);
     };
