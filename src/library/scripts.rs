@@ -54,6 +54,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_multivariate_polynomials": Sage "multivariate/polynomials.sbx";
     "_multivariate_rings": Sage "multivariate/rings.sbx";
     "_multivariate_sequences": Sage "multivariate/sequences.sbx";
+    "_multivariate_variables": Python "multivariate/variables.py";
     "_multivariate_zeros": Sage "multivariate/zeros.sbx";
     "_fraction_methods": Sage "rings/fractions.sbx" predefines Frac FractionField;
     "_univariate_methods": Sage "rings/univariate.sbx";
@@ -207,6 +208,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.parallel.decorate": Python "modules/parallel/decorate.sbx" predefines parallel;
     "secrets": Python "modules/secrets.sbx";
     "_exchange_files": Python "exchange/files.sbx" predefines read_model read_system write_system;
+    "_exchange_answers": Python "exchange/answers.py";
     "_sat_bridge": Python "exchange/bridge.sbx";
     "_sat_solvers": Python "exchange/solvers.sbx";
     "_solve_command": Python "exchange/command.sbx";

@@ -139,6 +139,11 @@ fn common_options() -> Command {
         .arg(memory.help("Raise MemoryError beyond this, such as 500M or 8G [default: a share of the machine's]"))
 }
 
+/// An option without a value, which a subcommand's library code gets as a word that is not empty.
+pub fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::Set).num_args(0).default_missing_value("yes")
+}
+
 fn test_command() -> Command {
     let files = Arg::new("files").value_name("FILE").num_args(1..).required(true).value_parser(value_parser!(PathBuf));
     Command::new("test")

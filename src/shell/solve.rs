@@ -2,13 +2,15 @@
 
 use std::ffi::OsString;
 
-use clap::{Arg, ArgAction, Command, ValueHint};
+use clap::{Arg, Command, ValueHint};
+
+use super::options::flag;
 
 pub const PROGRAM: &str = "import sys, _solve_command; _solve_command.main(*sys.argv)";
 
 const NOTES: &str = "\
-FILE is DIMACS (with or without XOR lines), Bosphorus ANF, or plain: a line of variable names with commas, then a
-polynomial a line, with # before comments.
+FILE is DIMACS (with or without XOR lines), a file for Bosphorus, WDSat or msolve, a Fukuoka MQ challenge, or plain:
+polynomials one a line or in a list, perhaps after a line of variable names with commas, with # before comments.
 
 Examples:
   $ printf 'a, b, c\\na*b + c\\na + 1\\n' > system.txt
@@ -17,11 +19,11 @@ Examples:
   a=1 b=1 c=1
   $ sbx --threads 1 solve --all --shard 0/2 --timeout 60 system.txt > part0.txt
 
-The exit status is 0 with a solution, 1 for a malformed file or another error, 2 for a mistake on the command line,
-3 if there is no solution, and 4 after a time-out.";
+The exit status is 0 with a solution, 3 if there is none, and 4 after a time-out; with --competition 10, 20 and 0.
+It is 1 for a malformed file or another error, and 2 for a mistake on the command line.";
 
 /// The parameters of the library's `main`, in its order.
-const SETTINGS: [&str; 6] = ["file", "all", "format", "solver", "timeout", "shard"];
+const SETTINGS: [&str; 7] = ["file", "all", "competition", "format", "solver", "timeout", "shard"];
 
 /// The `sys.argv` that [`PROGRAM`] expects, with an empty word for a setting that was not given. `words` begin with
 /// the subcommand's name. Ends the process after `--help` or a mistake.
@@ -34,18 +36,21 @@ pub fn command() -> Command {
     let option =
         |name, value, help| Arg::new(name).long(name).value_name(value).value_hint(ValueHint::Other).help(help);
     let file = Arg::new("file").value_name("FILE").value_hint(ValueHint::FilePath).required(true);
-    let all = Arg::new("all").long("all").action(ArgAction::Set).num_args(0).default_missing_value("yes");
     let format = option("format", "FORMAT", "What the file is [default: its content tells]");
     Command::new("solve")
         .bin_name("sbx solve")
         .about("Prints a solution of a Boolean system, as x0=1 x1=0 ...")
         .after_help(NOTES)
         .arg(file.help("The system (- for standard input)"))
-        .arg(all.help("Print every solution, one a line, as they are found"))
-        .arg(option("solver", "NAME", "An engine, as for solve_sat [default: the planner chooses]"))
+        .arg(flag("all", "Print every solution, one a line, as they are found"))
+        .arg(
+            flag("competition", "Answer as a SAT solver does: with s and v lines, and the status 10 or 20")
+                .conflicts_with_all(["all", "shard"]),
+        )
+        .arg(option("solver", "NAME", "A solver's name, as for solve_sat [default: the planner chooses]"))
         .arg(option("timeout", "SECONDS", "Give up after this long").value_parser(seconds))
         .arg(option("shard", "I/K", "Search only part I of K disjoint parts, counted from 0").value_parser(shard))
-        .arg(format.value_parser(["plain", "anf", "dimacs"]))
+        .arg(format.value_parser(["plain", "anf", "dimacs", "wdsat", "msolve", "mq"]))
 }
 
 fn seconds(text: &str) -> Result<String, &'static str> {

@@ -11,7 +11,7 @@ import re
 import struct
 import sys
 
-from _exchange_files import true_variables
+from _exchange_answers import true_variables
 from sage.all import GF, QQ, RR, ZZ, BooleanPolynomialRing, load, parse_sbox, read_model, read_sbox, read_system
 
 PIECE = re.compile(r"\d+|\w+|\s+|.", re.DOTALL)

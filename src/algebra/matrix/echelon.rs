@@ -36,6 +36,17 @@ impl Matrix {
         Ok((form, pivots))
     }
 
+    /// As `echelon`, but over a field the entries above the pivots stay.
+    pub fn unreduced_echelon(&self) -> Result<(Matrix, Vec<usize>)> {
+        let mut form = self.try_clone()?;
+        let pivots = match &mut form.storage {
+            Storage::Bits(bits) => bits.echelonize()?,
+            _ if self.ring.is_field()? => form.gauss(false)?.0,
+            _ => return self.echelon(),
+        };
+        Ok((form, pivots))
+    }
+
     pub(super) fn not_over_this_ring(&self, what: &str) -> Error {
         Error::NotImplemented(format!("{what} is not implemented over '{}', which is not a field", self.ring))
     }

@@ -32,6 +32,23 @@ fn linearised(system: &Equations, order: Option<Vec<Value>>) -> Result<(Value, V
     Ok((Value::from(Matrix::from_bits(bits)), monomials.into_iter().map(Element::from).collect()))
 }
 
+/// The reduced echelon basis of the polynomials' span, in the ring's order.
+pub fn echelon_form(system: &Equations) -> Result<Equations> {
+    let support = system.ring.union(&system.polynomials)?;
+    let places: FxHashMap<Vec<Variable>, usize> = support.ordered_terms().map(|it| it.variables()).zip(0..).collect();
+    let column_of: Vec<usize> = support.monomials().map(|term| places[&term.variables().collect::<Vec<_>>()]).collect();
+    let mut term_of = vec![0; column_of.len()];
+    (0..).zip(&column_of).for_each(|(term, &column)| term_of[column] = term);
+    let mut matrix = support.coefficient_rows(&system.polynomials, &column_of, column_of.len())?;
+    let rank = matrix.echelonize_reduced()?.len();
+    let polynomial = |row| {
+        let mut terms: Vec<usize> = matrix.row_vector(row).ones().map(|column| term_of[column]).collect();
+        terms.sort_unstable();
+        Ok(crate::control::check().map(|()| support.select(terms.into_iter()))?)
+    };
+    Ok(system.with((0..rank).map(polynomial).collect::<Result<_>>()?))
+}
+
 builtins!(
     pub static METHODS: Builtins;
 

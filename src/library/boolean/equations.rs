@@ -1,5 +1,6 @@
 //! A system of Boolean polynomials, read from any container of them.
 
+use super::door::polynomials_of;
 use super::handles::Parent;
 use super::ideal::Ideal;
 use super::sequence;
@@ -15,19 +16,25 @@ pub struct Equations {
     pub polynomials: Vec<BooleanPolynomial>,
 }
 
-/// Reads an ideal, a sequence or any iterable. `None` if nothing in it says which Boolean ring is meant.
-pub fn equations(container: &Value) -> Result<Option<Equations>> {
-    if let Some(ideal) = container.downcast::<Ideal>() {
-        return Ok(Some(ideal.generators.clone()));
-    }
-    let items = container.to_vec()?;
-    let ring = sequence::universe_of(container).map_or_else(|| common_ring(&items), |ring| Ok(Some(ring)))?;
-    ring.and_then(boolean_image).map(|ring| Equations::converting(ring, &items)).transpose()
+/// A system as a script gave it.
+pub struct GivenSystem {
+    pub items: Vec<Value>,
+    /// The ring that the items come in, which need not be Boolean. `None` if there are none to tell.
+    pub ring: Option<Ring>,
 }
 
-/// The ring that a container's polynomials come in, which need not be Boolean.
-pub fn ring_of(container: &Value) -> Result<Option<Ring>> {
-    sequence::universe_of(container).map_or_else(|| common_ring(&container.to_vec()?), |ring| Ok(Some(ring)))
+impl GivenSystem {
+    pub fn read(system: &Value) -> Result<GivenSystem> {
+        let items = polynomials_of(system)?;
+        let own = sequence::universe_of(system).filter(sequence::has_systems);
+        let ring = own.map_or_else(|| common_ring(&items), |ring| Ok(Some(ring)))?;
+        Ok(GivenSystem { items, ring })
+    }
+
+    /// `None` if nothing says which Boolean ring is meant.
+    pub fn equations(&self) -> Result<Option<Equations>> {
+        self.ring.clone().and_then(boolean_image).map(|ring| Equations::converting(ring, &self.items)).transpose()
+    }
 }
 
 /// Polynomials over GF(2) have the zeros of their images in the Boolean ring with the same variables.
@@ -82,6 +89,9 @@ impl FromValue<'_> for Equations {
     }
 
     fn from_value(value: &Value) -> Result<Option<Equations>> {
-        equations(value)
+        match value.downcast::<Ideal>() {
+            Some(ideal) => Ok(Some(ideal.generators.clone())),
+            None => GivenSystem::read(value)?.equations(),
+        }
     }
 }

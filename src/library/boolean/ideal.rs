@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::door::{Variables, polynomials_of};
 use super::equations::{Equations, common_ring};
 use super::handles::Parent;
 use super::sequence::universe_of;
@@ -73,24 +74,14 @@ pub fn remainder(dividend: &BooleanPolynomial, divisors: &Equations) -> Result<V
     Ok(divisors.ring.value(remainders.remove(0)))
 }
 
-/// The generators that an ideal, a container or a single element stands for.
-fn generator_values(value: &Value) -> Result<Vec<Value>> {
-    if let Some(ideal) = value.downcast::<Ideal>() {
-        Ok(ideal.generators.values())
-    } else if value.as_str().is_some() || rings::member_of(value)?.is_some() {
-        Ok(vec![value.clone()])
-    } else {
-        value.to_vec()
-    }
-}
-
 pub fn generators_in(ring: &Parent, value: &Value) -> Result<Equations> {
-    Equations::converting(ring.clone(), &generator_values(value)?)
+    Equations::converting(ring.clone(), &polynomials_of(value)?)
 }
 
 /// Without a ring, the generators decide it.
 pub fn ideal_in(ring: Option<Parent>, arguments: &[Value]) -> Result<Value> {
-    let generators = if let [only] = arguments { generator_values(only)? } else { arguments.to_vec() };
+    let generators =
+        if let [only] = arguments { polynomials_of(only) } else { polynomials_of(&arguments.to_vec().into()) }?;
     let ring = match ring {
         Some(ring) => ring,
         None => {
@@ -293,8 +284,8 @@ builtins!(
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: B.ideal(u + v, u*w + 1).elimination_ideal([u]).gens()
     /// [v + 1, w + 1]
-    fn elimination_ideal(this: &Ideal, variables: &Value) -> Result<Ideal> {
-        let unwanted = generator_values(variables)?.into_iter().map(|it| this.generators.ring.variable_for(&it));
+    fn elimination_ideal(this: &Ideal, variables: Variables) -> Result<Ideal> {
+        let unwanted = variables.0.into_iter().map(|it| this.generators.ring.variable_for(&it));
         Ok(Ideal::new(without_variables(&this.generators, &unwanted.collect::<Result<Vec<_>>>()?)?))
     }
 

@@ -1,6 +1,7 @@
 //! Boolean rings as scripts see them: polynomials, monomials, sequences and ideals.
 
 mod coefficients;
+mod door;
 mod equations;
 mod handles;
 mod ideal;
@@ -14,7 +15,8 @@ mod simplification;
 mod substitution;
 mod term_order;
 
-pub use equations::{Equations, equations, ring_of};
+pub use door::{Entries, SYSTEMS_MODULE, Variables, polynomials_of};
+pub use equations::{Equations, GivenSystem};
 pub use handles::{Parent, Polynomial};
 pub use ideal::Ideal;
 pub use monomial::{MONOMIAL, monomial_value};

@@ -1,5 +1,7 @@
 //! The methods that Sage's Boolean rings take over from PolyBoRi. Sets of monomials are in `sets.sbx`.
 
+use super::coefficients::echelon_form;
+use super::equations::GivenSystem;
 use super::handles::{Parent, Polynomial};
 use super::ring::ring_with;
 use super::term_order::Order;
@@ -72,6 +74,24 @@ builtins!(
         super::ring::check_size(n)?;
         let names = renamed((0..n).map(|index| format!("x({index})")).collect(), names)?;
         ring_with(names, &order_from(&order.unwrap_or("lex".into()), blocks, n)?)
+    }
+
+    /// A basis of the span of Boolean polynomials, in reduced echelon form: no leading term occurs in another.
+    ///
+    /// sbx: from brial import gauss_on_polys
+    /// sbx: B.<u,v,w> = BooleanPolynomialRing()
+    /// sbx: gauss_on_polys([u*v + w, u*v + w, w + 1])
+    /// [u*v + 1, w + 1]
+    fn gauss_on_polys(inp: &Value) -> Result<Vec<Value>> {
+        let given = GivenSystem::read(inp)?;
+        let Some(system) = given.equations()? else {
+            return if given.items.is_empty() {
+                Ok(Vec::new())
+            } else {
+                fail!(TypeError, "expected Boolean polynomials")
+            };
+        };
+        Ok(echelon_form(&system)?.values())
     }
 );
 

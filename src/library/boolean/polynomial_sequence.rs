@@ -1,5 +1,6 @@
 //! What a `Sequence` of Boolean polynomials can do beyond a list.
 
+use super::door::polynomials_of;
 use super::equations::Equations;
 use super::handles::Polynomial;
 use super::ideal::Ideal;
@@ -68,7 +69,7 @@ builtins!(
             (None, ring) => (ring.map(|ring| ring.extract("the ring")).transpose()?, Some(arg1)),
         };
         let ring = ring.or_else(|| sequence::universe_of(items?));
-        let result = in_parts(items.map_or(Ok(Vec::new()), sequence::items_of)?, ring, immutable)?;
+        let result = in_parts(items.map_or(Ok(Vec::new()), polynomials_of)?, ring, immutable)?;
         if sequence::universe_of(&result).is_none_or(|ring| !sequence::has_systems(&ring)) {
             fail!(TypeError, "a polynomial sequence needs polynomials in several variables, or their ring");
         }
@@ -196,7 +197,7 @@ builtins!(
     /// ((u, v), (w,))
     #[name("__add__")]
     fn concatenate(this: &Value, other: &Value) -> Result<Value> {
-        let more = Value::tuple(sequence::items_of(other)?);
+        let more = Value::tuple(polynomials_of(other)?);
         let whole = sequence::coerced([this.to_vec()?, more.to_vec()?].concat(), None, false)?;
         let Some(ring) = sequence::universe_of(&whole).or_else(|| sequence::universe_of(this)) else {
             return Ok(whole);

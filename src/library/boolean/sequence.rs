@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::door::{polynomials_of, refuse_truth_values};
 use super::equations::common_ring;
 use super::ideal::Ideal;
 use super::polynomial_sequence;
@@ -75,6 +76,10 @@ pub fn new_sequence(items: Vec<Value>, universe: Option<&Ring>, immutable: bool)
 
 /// Without a universe, takes the ring in which the items meet, if there is one.
 pub fn coerced(items: Vec<Value>, universe: Option<Ring>, immutable: bool) -> Result<Value> {
+    // As 0 and 1 they could no longer be told from equations.
+    if universe.is_none() && items.iter().all(|item| matches!(item, Value::Bool(_))) {
+        return Ok(new_sequence(items, None, immutable));
+    }
     let universe = match universe.map_or_else(|| common_ring(&items), |ring| Ok(Some(ring))) {
         Err(error) if error.is(Exception::TypeError) => None,
         found => found?,
@@ -84,6 +89,9 @@ pub fn coerced(items: Vec<Value>, universe: Option<Ring>, immutable: bool) -> Re
 
 fn converted(universe: Option<&Ring>, items: Vec<Value>) -> Result<Vec<Value>> {
     let Some(ring) = universe else { return Ok(items) };
+    if has_systems(ring) {
+        refuse_truth_values(&items)?;
+    }
     items.iter().map(|item| Ok(ring.member(rings::convert(ring, item)?).into())).collect()
 }
 
@@ -103,9 +111,19 @@ pub fn universe_of(container: &Value) -> Option<Ring> {
     }
 }
 
-/// The items of an iterable, or the generators of an ideal.
+/// The items of an iterable, the generators of an ideal, or a single polynomial of a system.
 pub fn items_of(container: &Value) -> Result<Vec<Value>> {
-    container.downcast::<Ideal>().map_or_else(|| container.to_vec(), |ideal| Ok(ideal.generators.values()))
+    let is_polynomial = rings::member_of(container)?.is_some_and(|member| has_systems(&member.ring));
+    if is_polynomial || container.downcast::<Ideal>().is_some() {
+        polynomials_of(container)
+    } else {
+        container.to_vec()
+    }
+}
+
+/// As `items_of`, for a sequence over this ring.
+pub fn items_for(universe: Option<&Ring>, container: &Value) -> Result<Vec<Value>> {
+    if universe.is_some_and(has_systems) { polynomials_of(container) } else { items_of(container) }
 }
 
 pub fn listing(sequence: &Value) -> Result<String> {
@@ -129,13 +147,15 @@ fn admitted(sequence: &Value, item: &Value) -> Result<Value> {
 }
 
 fn all_admitted(sequence: &Value, items: &Value) -> Result<Value> {
-    Ok(Value::list(converted(universe_of(sequence).as_ref(), items_of(items)?)?))
+    let universe = universe_of(sequence);
+    Ok(Value::list(converted(universe.as_ref(), items_for(universe.as_ref(), items)?)?))
 }
 
 builtins!(
     pub static FUNCTIONS: Builtins;
 
     /// A list whose items are converted to one ring, the `universe`. `cr` prints one item a line.
+    /// With `check=False` numbers stay as they are.
     /// A sequence of Boolean polynomials has methods for the system as a whole.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
@@ -145,14 +165,17 @@ builtins!(
     fn sequence(
         x: &Value,
         universe: Option<Ring>,
-        #[default(true)] _check: bool,
+        #[default(true)] check: bool,
         #[default(false)] immutable: bool,
         #[default(false)] cr: bool,
     ) -> Result<Value> {
-        let (items, universe) = (items_of(x)?, universe.or_else(|| universe_of(x)));
-        let of_polynomials = universe.as_ref().is_some_and(has_systems);
-        let build = if of_polynomials { polynomial_sequence::in_parts } else { coerced };
-        let sequence = build(items, universe, immutable)?;
+        let universe = universe.or_else(|| universe_of(x));
+        let items = items_for(universe.as_ref(), x)?;
+        let sequence = match &universe {
+            Some(ring) if has_systems(ring) => polynomial_sequence::in_parts(items, universe, immutable)?,
+            Some(ring) if !check => new_sequence(items, Some(ring), immutable),
+            _ => coerced(items, universe, immutable)?,
+        };
         sequence.set_attribute(&ONE_A_LINE.into(), Some(cr.into()))?;
         Ok(sequence)
     }

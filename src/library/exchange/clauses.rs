@@ -153,6 +153,14 @@ builtins!(
         Ok(Value::tuple([ring, sequence, Value::list(targets)]))
     }
 
+    /// Drops the names, so that a solution is about all the variables.
+    ///
+    /// sbx: import _exchange; C = _exchange.parse('c var 1 a\n1 -2 0'); C.forget_names(); C.polynomials()[2]
+    /// [0, 1]
+    fn forget_names(this: &Clauses) {
+        this.cnf.borrow_mut().named.clear();
+    }
+
     /// An iterator of the lines that `sbx solve` prints, for part `index` of `count`.
     ///
     /// sbx: import _exchange; list(_exchange.parse('1 0\n-2 0').solution_lines(False, 0, 1))

@@ -5,7 +5,7 @@ use crate::algebra::boolean::{BooleanPolynomial, BooleanRing, TermOrder};
 use crate::control;
 use crate::library::boolean::{Equations, Parent};
 use crate::runtime::{Error, Result, Value, builtins, error, fail};
-use crate::solve::exchange::{Fault, Format, NamedSystem, dimacs, polynomials, writing};
+use crate::solve::exchange::{Content, Fault, Format, NamedSystem, writing};
 use crate::solve::system::{Equation, System, Variable};
 
 impl From<Fault> for Error {
@@ -38,22 +38,20 @@ builtins!(
     fn parse(
         text: &str,
         format: Option<&str>,
-        #[default(false)] is_named_anf: bool,
+        #[default("")] ending: &str,
         #[default(true)] is_strict: bool,
     ) -> Result<Value> {
-        let format = match format {
-            None => Format::of(text, is_named_anf),
-            Some("plain") => Format::Plain,
-            Some("anf") => Format::Anf,
-            Some("dimacs") => Format::Dimacs,
-            Some(other) => {
-                fail!(ValueError, "the formats that can be read are 'plain', 'anf' and 'dimacs', not '{other}'")
+        let format = match format.map(|name| Format::NAMES.iter().find(|known| known.0 == name).ok_or(name)) {
+            None => Format::of(text, ending),
+            Some(Ok(known)) => known.1,
+            Some(Err(other)) => {
+                let names = Format::NAMES.map(|known| known.0).join("', '");
+                fail!(ValueError, "the formats that can be read are '{names}', not '{other}'")
             }
         };
-        Ok(match format {
-            Format::Plain => ring_and_sequence(polynomials::read_plain(text)?)?.into(),
-            Format::Anf => ring_and_sequence(polynomials::read_anf(text)?)?.into(),
-            Format::Dimacs => Clauses::new(dimacs::read(text, is_strict)?).into(),
+        Ok(match format.read(text, is_strict)? {
+            Content::Polynomials(source) => ring_and_sequence(source)?.into(),
+            Content::Clauses(cnf) => Clauses::new(cnf).into(),
         })
     }
 
@@ -82,16 +80,23 @@ builtins!(
         }?)
     }
 
-    /// The ring's variables, and the position of the first polynomial that is not zero where just those with these
-    /// DIMACS numbers are 1.
+    /// The variables of the system's ring.
     ///
     /// sbx: B.<a,b> = BooleanPolynomialRing()
-    /// sbx: import _exchange; _exchange.try_model([a + 1, a*b + 1], [1])
-    /// ((a, b), 1)
-    fn try_model(system: Equations, ones: &Value) -> Result<(Value, Option<Value>)> {
+    /// sbx: import _exchange; _exchange.ring_variables([a + 1])
+    /// (a, b)
+    fn ring_variables(system: Equations) -> Value {
+        system.ring.variable_tuple((0..system.ring.variable_count() as Variable).collect())
+    }
+
+    /// The position of the first polynomial that is not zero where just the variables with these DIMACS numbers are 1.
+    ///
+    /// sbx: B.<a,b> = BooleanPolynomialRing()
+    /// sbx: import _exchange; _exchange.first_failing([a + 1, a*b + 1], [1])
+    /// 1
+    fn first_failing(system: Equations, ones: &Value) -> Result<Option<Value>> {
         let is_one = |index: usize| ones.contains(&Value::size(index + 1));
         let values = (0..system.ring.variable_count()).map(is_one).collect::<Result<Vec<bool>>>()?;
-        let failing = system.polynomials.iter().position(|it| it.evaluate(|variable| values[variable as usize]));
-        Ok((system.ring.variable_tuple((0..values.len() as Variable).collect()), failing.map(Value::size)))
+        Ok(system.polynomials.iter().position(|it| it.evaluate(|variable| values[variable as usize])).map(Value::size))
     }
 );

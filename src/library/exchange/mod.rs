@@ -2,7 +2,9 @@
 
 mod clauses;
 mod files;
+mod writing;
 
 use super::Exports;
 
-pub static MODULE: Exports = Exports { functions: &[files::FUNCTIONS, clauses::FUNCTIONS], types: &[] };
+pub static MODULE: Exports =
+    Exports { functions: &[files::FUNCTIONS, clauses::FUNCTIONS, writing::FUNCTIONS], types: &[] };

@@ -94,13 +94,16 @@ fn given_modulus(prime: &Ring, degree: usize, modulus: &Value) -> Result<UBig> {
     Ok(tail_of(prime, monic(&ring, &polynomial)?.coefficients()))
 }
 
-fn notation_for(prime: &Ring, degree: usize, repr: &str) -> Result<Notation> {
+fn notation_for(prime: &Ring, degree: usize, repr: &str, implementation: Option<&str>) -> Result<Notation> {
     let notation = match repr {
         "poly" => Notation::Polynomial,
         "int" => Notation::Integer,
         "log" => Notation::Logarithm,
         _ => fail!(ValueError, "unknown representation '{repr}': it is 'poly', 'int' or 'log'"),
     };
+    // Sage's other libraries have no tables of logarithms.
+    let notation =
+        if degree > 1 && matches!(implementation, Some("ntl" | "pari_ffelt")) { Notation::Counting } else { notation };
     let is_small = prime.characteristic().pow(degree) < Tables::LARGEST_ORDER.into();
     Ok(if is_small { notation } else { Notation::Polynomial })
 }
@@ -109,7 +112,8 @@ builtins!(
     pub static GLOBALS: Builtins;
 
     /// The finite field of an order. `modulus` is a polynomial, its coefficients, or one of 'conway', 'primitive',
-    /// 'minimal_weight', 'first_lexicographic' and 'random'. Below 2^16 elements `repr` may be 'int' or 'log'.
+    /// 'minimal_weight', 'first_lexicographic' and 'random'. Below 2^16 elements `repr` may be 'int' or 'log', and
+    /// with `impl='ntl'` or `'pari_ffelt'` the elements are listed by their integers instead of their logarithms.
     ///
     /// sbx: K.<a> = GF(2^8, modulus=x^8 + x^4 + x^3 + x + 1)
     /// sbx: a^-1
@@ -126,13 +130,13 @@ builtins!(
         prefix: Option<&str>,
         #[default("poly")] repr: &str,
         _elem_cache: Option<bool>,
-        _implementation: Option<&str>,
+        implementation: Option<&str>,
     ) -> Result<Ring> {
         let (prime, degree) = shape_of(order)?;
         if degree == 1 && modulus.is_none() {
             return Ok(prime);
         }
-        let notation = notation_for(&prime, degree, repr)?;
+        let notation = notation_for(&prime, degree, repr, implementation.or(_impl))?;
         let name = match names.or(name) {
             Some(name) => names_from(name, Some(1))?.remove(0),
             None if degree == 1 => "x".into(),

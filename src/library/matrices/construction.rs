@@ -7,9 +7,12 @@ use super::vectors::as_row;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::{Element, Ring};
 use crate::control;
+use crate::library::boolean::Entries;
 use crate::library::rings::{ElementObject, member_of};
 use crate::library::vectors::{VectorObject, common_ring, entry_from};
-use crate::runtime::{Args, Dict, FromValue, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins, fail};
+use crate::runtime::{
+    Args, Dict, FromValue, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins, error, fail,
+};
 
 /// What the call has said about the matrix, apart from its entries.
 pub struct Request {
@@ -73,7 +76,10 @@ impl Request {
             let items = entries.to_vec()?;
             return if items.first().is_some_and(is_row) { self.of_rows(items) } else { self.of_list(&items) };
         }
-        let rows = self.rows.or(self.columns).unwrap_or(0);
+        let Some(rows) = self.rows.or(self.columns).or(entries.is_none().then_some(0)) else {
+            return Err(error!(TypeError, "a matrix of one '{}' needs a size", entries.type_name())
+                .with_hint("matrix(n, x) has x on its diagonal, and matrix([[x]]) has the one entry x"));
+        };
         let columns = self.columns.unwrap_or(rows);
         if member_of(entries)?.is_none() && entries.is_callable() {
             let mut values = Vec::new();
@@ -116,7 +122,7 @@ impl Request {
         let mut columns = self.columns;
         for row in &mut rows {
             if !matches!(row, Value::List(_)) && row.downcast::<VectorObject>().is_none() {
-                *row = Value::list(row.to_vec()?);
+                *row = Value::list(row.extract::<Entries>("a row")?.0);
             }
             let (length, wanted) = (row.length()?, *columns.get_or_insert(row.length()?));
             if length != wanted {
@@ -233,10 +239,10 @@ builtins!(
                 _ => fail!(TypeError, "matrix() got an unexpected keyword argument '{name}'"),
             }
         }
-        let mut sizes = 0;
+        let (mut sizes, mut has_ring) = (0, false);
         for argument in arguments.iter() {
-            if let Some(ring) = base_ring(argument)? {
-                request.ring = Some(ring);
+            if let Some(ring) = base_ring(argument)?.filter(|_| !has_ring) {
+                (request.ring, has_ring) = (Some(ring), true);
             } else if argument.is_integer() && sizes < 2 {
                 let (side, size) =
                     if sizes == 0 { ("rows", &mut request.rows) } else { ("columns", &mut request.columns) };

@@ -5,6 +5,7 @@ use super::construction::Request;
 use super::methods::within;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::{Element, if_defined};
+use crate::library::boolean::Entries;
 use crate::library::rings::{member_of, random_generator};
 use crate::library::vectors::entry_from;
 use crate::runtime::{Result, Value, builtins, fail};
@@ -76,8 +77,8 @@ builtins!(
     /// sbx: M.set_row(0, [7, 8]); M
     /// [7 8]
     /// [3 4]
-    fn set_row(this: &MatrixObject, row: i64, v: Vec<Value>) -> Result<()> {
-        set_line(this, 0, row, v)
+    fn set_row(this: &MatrixObject, row: i64, v: Entries) -> Result<()> {
+        set_line(this, 0, row, v.0)
     }
 
     /// Replaces a column.
@@ -86,8 +87,8 @@ builtins!(
     /// sbx: M.set_column(0, [7, 8]); M
     /// [7 2]
     /// [8 4]
-    fn set_column(this: &MatrixObject, col: i64, v: Vec<Value>) -> Result<()> {
-        set_line(this, 1, col, v)
+    fn set_column(this: &MatrixObject, col: i64, v: Entries) -> Result<()> {
+        set_line(this, 1, col, v.0)
     }
 
     /// Overwrites the entries from (`row`, `col`) on with those of a matrix.

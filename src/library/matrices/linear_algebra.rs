@@ -12,7 +12,7 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::{Element, Member, Ring};
 use crate::runtime::{Keywords, Result, Value, builtins, fail};
 
-/// Sage's choices of method, which do not change the result.
+/// Sage's choices of method. Only `reduced` changes a result, which is that of [`echelon`].
 const HINTS: [&str; 7] = ["algorithm", "proof", "cutoff", "k", "height_guess", "reduced", "check"];
 
 fn only_hints(options: &Keywords) -> Result<()> {
@@ -20,6 +20,15 @@ fn only_hints(options: &Keywords) -> Result<()> {
         Some((name, _)) => fail!(TypeError, "got an unexpected keyword argument '{name}'"),
         None => Ok(()),
     }
+}
+
+/// As in Sage, `reduced=False` counts only in characteristic 2.
+fn echelon(matrix: &Matrix, options: &Keywords) -> crate::algebra::Result<(Matrix, Vec<usize>)> {
+    let is_unreduced = |&(name, value): &(&crate::runtime::Text, &Value)| {
+        name.as_str() == "reduced" && value.truth().is_ok_and(|it| !it)
+    };
+    let stops_early = options.0.iter().any(is_unreduced) && matrix.ring().characteristic() == 2u8.into();
+    if stops_early { matrix.unreduced_echelon() } else { matrix.echelon() }
 }
 
 fn known_pivots(this: &MatrixObject) -> Result<Rc<[usize]>> {
@@ -63,7 +72,7 @@ builtins!(
     pub static METHODS: Builtins;
 
     /// The reduced echelon form, immutable; over the integers, Hermite's form. With `transformation`, also a matrix
-    /// that gives it when multiplied from the left.
+    /// that gives it when multiplied from the left. In characteristic 2, `reduced=False` clears only below the pivots.
     ///
     /// sbx: matrix([[2, 4, 1], [6, 3, 0]]).echelon_form()
     /// [2 4 1]
@@ -79,8 +88,8 @@ builtins!(
         only_hints(&options)?;
         let (matrix, [height, width]) = (this.get(), this.shape());
         let (mut form, mut pivots) = match transformation {
-            true => matrix.augment(&Matrix::identity(matrix.ring(), height)?)?.echelon()?,
-            false => matrix.echelon()?,
+            true => echelon(&matrix.augment(&Matrix::identity(matrix.ring(), height)?)?, &options)?,
+            false => echelon(&matrix, &options)?,
         };
         pivots.retain(|&column| column < width);
         let rows = if include_zero_rows { height } else { pivots.len() };
@@ -107,7 +116,7 @@ builtins!(
     fn echelonize(this: &MatrixObject, _algorithm: Option<&Value>, options: Keywords) -> Result<()> {
         only_hints(&options)?;
         let mut pivots = Vec::new();
-        this.edit(|matrix| matrix.echelon().map(|found| (*matrix, pivots) = found))?;
+        this.edit(|matrix| echelon(matrix, &options).map(|found| (*matrix, pivots) = found))?;
         this.pivots.replace(Some(pivots.into()));
         Ok(())
     }

@@ -45,6 +45,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_saving", &super::saving::MODULE),
     ("_sbox_catalogue", &super::sboxes::catalogue::MODULE),
     ("_report", &super::report::MODULE),
+    ("_systems", &super::boolean::SYSTEMS_MODULE),
     ("_sre", &re::EXPORTS),
     ("brial", &super::boolean::EXPORTS),
     ("binascii", &binascii::EXPORTS),

@@ -1,13 +1,14 @@
 //! The computations behind ideals, for the scripts of this folder.
 
 use super::ring::PolynomialRing;
-use crate::algebra::multivariate::{self, Monomial};
+use crate::algebra::multivariate::{self, Monomial, Power, Term, Variable};
 use crate::algebra::{Element, Member, Ring};
+use crate::library::boolean::polynomials_of;
 use crate::library::rings::{convert, names_from};
-use crate::runtime::{Result, Value, builtins};
+use crate::runtime::{Result, Value, builtins, error, fail};
 
 fn elements(ring: &Ring, polynomials: &Value) -> Result<Vec<Element>> {
-    polynomials.to_vec()?.iter().map(|polynomial| convert(ring, polynomial)).collect()
+    polynomials_of(polynomials)?.iter().map(|polynomial| convert(ring, polynomial)).collect()
 }
 
 pub fn members(ring: &Ring, elements: Vec<Element>) -> Vec<Member> {
@@ -44,6 +45,33 @@ builtins!(
         let variables = multivariate::independent_variables(&elements(&ring, basis)?, ring.names().len())?;
         Ok(variables
             .map(|all| all.into_iter().map(|it| ring.member(ring.kind().monomial(Monomial::variable(it)))).collect()))
+    }
+
+    /// The polynomials in a ring with the same coefficients, where variable `i` has become `places[i]`. Unlike a
+    /// conversion this looks at no name, so a variable may be called like a generator of the coefficients.
+    fn renumbered(
+        source: PolynomialRing,
+        polynomials: &Value,
+        target: PolynomialRing,
+        places: Vec<Value>,
+    ) -> Result<Vec<Member>> {
+        if source.kind().base != target.kind().base {
+            fail!(TypeError, "the rings have different coefficients");
+        }
+        let places = places.iter().map(|place| place.extract("a place")).collect::<Result<Vec<Option<usize>>>>()?;
+        let power = |old: &Power| {
+            let place = places.get(old.variable as usize).copied().flatten().filter(|&it| it < target.names().len());
+            let place = place.ok_or_else(|| error!(ValueError, "a variable has no place in {}", *target))?;
+            Ok(Power { variable: place as Variable, ..*old })
+        };
+        let term = |old: &Term| {
+            let powers = old.monomial.powers().iter().map(power).collect::<Result<Vec<_>>>()?;
+            Ok(Term { monomial: Monomial::new(powers)?, coefficient: old.coefficient.clone() })
+        };
+        let image = |old: &Element| {
+            Ok(target.member(target.kind().collect(old.terms().iter().map(term).collect::<Result<_>>()?)?))
+        };
+        elements(&source, polynomials)?.iter().map(image).collect()
     }
 
     /// The ring modulo the ideal that has these generators and this reduced basis.

@@ -16,6 +16,8 @@ mod writer;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub use disk::replace as replace_file;
+
 use super::files::file_path;
 use super::language::programs::{find_file, run_file};
 use super::modules::Module;

@@ -117,7 +117,7 @@ impl Tag {
 
 pub const ORDERS: [Comparison; 5] =
     [Comparison::Lex, Comparison::InvLex, Comparison::DegLex, Comparison::DegNegLex, Comparison::DegRevLex];
-pub const NOTATIONS: [Notation; 3] = [Notation::Polynomial, Notation::Integer, Notation::Logarithm];
+pub const NOTATIONS: [Notation; 4] = [Notation::Polynomial, Notation::Integer, Notation::Logarithm, Notation::Counting];
 
 pub fn code_of<T: PartialEq>(table: &[T], entry: T) -> u8 {
     table.iter().position(|known| *known == entry).expect("the table lists every variant") as u8

@@ -7,6 +7,7 @@ use super::SBoxObject;
 use super::object::scripted;
 use crate::algebra::{Element, Ring};
 use crate::control;
+use crate::library::boolean::Entries;
 use crate::library::rings::ElementObject;
 use crate::runtime::{Result, Value, builtins, fail};
 
@@ -42,8 +43,8 @@ builtins!(
     ///
     /// sbx: SBox(range(8)).from_bits([0, 1, 1])
     /// 3
-    pub fn from_bits(this: &SBoxObject, x: Vec<Value>, _n: Option<usize>) -> Result<Value> {
-        let mut number = IBig::ZERO;
+    pub fn from_bits(this: &SBoxObject, x: Entries, _n: Option<usize>) -> Result<Value> {
+        let (x, mut number) = (x.0, IBig::ZERO);
         for index in 0..x.len() {
             control::check()?;
             number = (number << 1) + integer_of(&x[if this.big_endian { index } else { x.len() - 1 - index }])?;

@@ -4,7 +4,7 @@ use super::object::{SBoxObject, scripted};
 use crate::crypto::sbox::{MAX_BITS, SBox};
 use crate::library::modules;
 use crate::library::rings::ElementObject;
-use crate::runtime::{Keywords, Kind, Rest, Result, Value, builtins, fail};
+use crate::runtime::{Keywords, Kind, Rest, Result, Value, builtins, error, fail};
 
 /// `None` if some entry is not yet an integer of 16 bits.
 fn plain_table(entries: &[Value]) -> Option<(Vec<u16>, Kind)> {
@@ -41,6 +41,15 @@ fn table_from(source: &Value) -> Result<(Vec<u16>, Kind)> {
     if source.downcast::<ElementObject>().is_some() {
         return table_of(&scripted("_values")?.call(std::slice::from_ref(source))?.to_vec()?);
     }
+    match source.plain() {
+        Value::Dict(dict) => {
+            let missing = |input| error!(ValueError, "the keys of a table are its inputs, and {input} is missing");
+            let output = |input| dict.get(&Value::size(input))?.ok_or_else(|| missing(input));
+            return table_from(&(0..dict.len()).map(output).collect::<Result<Vec<_>>>()?.into());
+        }
+        Value::Set(_) => fail!(TypeError, "a set has no order, so it is no lookup table"),
+        _ => {}
+    }
     // The source may be endless.
     let entries = source.iterate()?.take((1 << MAX_BITS) + 1).collect::<Result<Vec<_>>>()?;
     if entries.len() > 1 << MAX_BITS {
@@ -52,7 +61,8 @@ fn table_from(source: &Value) -> Result<(Vec<u16>, Kind)> {
 builtins!(
     pub static CONSTRUCTOR: Builtins;
 
-    /// An S-box, from its table or from a polynomial over GF(2^n). Entries are integers or field elements.
+    /// An S-box, from its table (a list, or a dict by input) or from a polynomial over GF(2^n).
+    /// Entries are integers or field elements.
     ///
     /// Lists of bits begin with the most significant one unless `big_endian` is false. The output is as wide as the
     /// largest entry unless `output_size` says more.

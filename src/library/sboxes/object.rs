@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::bits::{from_bits, to_bits};
 use super::{SBOX, SCRIPTED_METHODS};
 use crate::crypto::sbox::{SBox, Table};
+use crate::library::boolean::Entries;
 use crate::library::modules;
 use crate::runtime::{
     Args, CompareOp, Dict, Iter, Kind, NativeType, Object, Result, Text, Value, combine_hashes, fail,
@@ -79,7 +80,7 @@ impl SBoxObject {
             Some((index, _)) if (-size..size).contains(&index) => Ok(self.entry(index.rem_euclid(size) as usize)),
             _ if input.is_integer() => fail!(IndexError, "list index out of range"),
             _ if is_word => {
-                let output = self.apply(this, &from_bits(self, input.to_vec()?, None)?)?;
+                let output = self.apply(this, &from_bits(self, Entries(input.to_vec()?), None)?)?;
                 Ok(to_bits(self, &output, Some(self.sbox.output_bits()))?.into())
             }
             _ => scripted("_apply")?.call(&[this.clone(), input.clone()]),

@@ -19,7 +19,7 @@ builtins!(
     /// sbx: count_solutions([sum(B.gens()[:80]), B.gen(90) * B.gen(91)]) == 2^79 * 3
     /// True
     fn count_solutions(F: &Value, timeout: Option<Timeout>, #[default(Shard::WHOLE)] shard: Shard) -> Result<Value> {
-        let (question, _) = read_question(F, None)?;
+        let question = read_question(F, None)?;
         within(timeout, || Ok(Value::integer(count_shard(&question.system, shard)?)))
     }
 );

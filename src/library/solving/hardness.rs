@@ -24,7 +24,7 @@ builtins!(
         degree_work: usize,
         timeout: Option<Timeout>,
     ) -> Result<Value> {
-        let system = read_question(system, None)?.0.system;
+        let system = read_question(system, None)?.system;
         within(timeout, || {
             let runs = efforts(&system, solutions.0, runs, seed.cast_unsigned())?.iter().map(as_dict).collect();
             let degree = solving_degree(&system, degree_work as u64)?;

@@ -6,9 +6,11 @@ mod hardness;
 mod limits;
 mod report;
 mod solutions;
+mod solvers;
 mod stream;
 mod systems;
 
+pub use solvers::SOLVER_NAMES;
 pub use systems::{IDEAL_METHODS, SEQUENCE_METHODS};
 
 use super::Exports;

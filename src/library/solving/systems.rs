@@ -7,21 +7,21 @@ use std::rc::Rc;
 use super::limits::{Timeout, is_timeout, within};
 use super::report::explanation_dict;
 use super::solutions::{DictMaker, Options, Question, Solutions};
+use super::solvers::Solver;
 use super::stream::Stream;
+use crate::algebra::Ring;
 use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
 use crate::algebra::multivariate::{Monomial, Multivariate};
-use crate::library::boolean::{Equations, Parent, equations, ring_of};
+use crate::library::boolean::{Equations, GivenSystem, Parent, Variables};
 use crate::library::modules::import;
-use crate::runtime::{Error, FromValue, Keywords, Result, Value, builtins, error, fail};
-use crate::solve::engine::Engine;
+use crate::runtime::{FromValue, Keywords, Result, Value, builtins, error, fail};
+use crate::solve;
 use crate::solve::shard::Shard;
-use crate::solve::{self, ENGINES};
 
 /// How many solutions are asked for.
 #[derive(Clone, Copy)]
 pub struct Count(pub usize);
 
-const KEYWORDS: [&str; 4] = ["solver", "target_variables", "timeout", "shard"];
 const ONE: Count = Count(1);
 
 impl FromValue<'_> for Count {
@@ -39,38 +39,26 @@ impl FromValue<'_> for Count {
     }
 }
 
-/// What Sage's `solver=` takes. They leave the choice to the planner.
-const SAGE_SOLVERS: [&str; 6] = ["cryptominisat", "picosat", "glucose", "glucose-syrup", "kissat", "LP"];
-
-fn engine_named(name: &str) -> Result<&'static dyn Engine> {
-    ENGINES.into_iter().find(|engine| engine.name() == name).ok_or_else(|| {
-        let names = ENGINES.map(|engine| format!("'{}'", engine.name())).join(", ");
-        error!(ValueError, "there is no solver '{name}'")
-            .with_hint(format!("the solvers are {names}; without solver= the planner chooses"))
-    })
-}
-
-/// Sage hands keywords that start with `s_` to its solver and `c_` to its encoder. They tune, and change no answer.
-fn accept_only_tuning_hints(function: &str, keywords: &Keywords) -> Result<()> {
-    match keywords.0.iter().find(|(name, _)| !name.starts_with("s_") && !name.starts_with("c_")) {
-        Some((name, _)) => Err(Error::unexpected_keyword(function, name, KEYWORDS.into_iter())),
-        None => Ok(()),
-    }
-}
-
 /// Also reads a system that does not tell its ring, because it is empty or has only numbers.
-fn read_system(container: &Value, targets: Option<&[Value]>) -> Result<Equations> {
-    if let Some(system) = equations(container)? {
+fn read_system(given: &GivenSystem, targets: Option<&[Value]>) -> Result<Equations> {
+    if let Some(system) = given.equations()? {
         return Ok(system);
     }
-    let ring = match equations(&Value::list(targets.unwrap_or_default().to_vec()))? {
+    if let Some(ring) =
+        given.ring.as_ref().filter(|ring| ![Ring::integers(), Ring::rationals(), Ring::gf2()].contains(ring))
+    {
+        fail!(TypeError, "expected Boolean polynomials, not elements of {ring}");
+    }
+    let variables: Vec<Value> =
+        targets.unwrap_or_default().iter().filter(|it| it.as_str().is_none()).cloned().collect();
+    let ring = match GivenSystem::read(&variables.into())?.equations()? {
         Some(targets) => targets.ring,
         None => Parent::of(&BooleanRing::new(Vec::new(), TermOrder::Lex)),
     };
     let constant = |item: &Value| {
         ring.convert(item).map_err(|_| error!(TypeError, "expected Boolean polynomials, not '{}'", item.type_name()))
     };
-    let polynomials = container.to_vec()?.iter().map(constant).collect::<Result<_>>()?;
+    let polynomials = given.items.iter().map(constant).collect::<Result<_>>()?;
     Ok(Equations { ring, polynomials })
 }
 
@@ -91,33 +79,44 @@ fn order_keys(ring: &Parent, solutions: &mut Solutions) {
     solutions.targets.sort_by(|a, b| ring.order().compare_variables([a.0].into_iter(), [b.0].into_iter()));
 }
 
-fn over_whole_ring(system: &Equations, options: Options) -> Result<Solutions> {
-    let question = Question::new(system, Some((0..system.ring.variable_count() as Variable).collect()))?;
+fn whole_ring(system: &Equations) -> Vec<Variable> {
+    (0..system.ring.variable_count() as Variable).collect()
+}
+
+/// Without `targets`, over the variables that occur.
+fn solutions_of(system: &Equations, targets: Option<Vec<Variable>>, options: Options) -> Result<Solutions> {
+    let question = Question::new(system, targets)?;
     let mut solutions = question.unanswered();
     question.answer(options, &mut solutions)?;
     Ok(solutions)
 }
 
-/// An iterator can be read only once, and a system is read several times.
-fn rereadable(F: &Value) -> Result<Value> {
-    Ok(if matches!(F, Value::Iterator(_) | Value::Generator(_)) { F.to_vec()?.into() } else { F.clone() })
+/// Lets a solver or a converter that the caller gave as a class or an object do the work.
+fn through_bridge(parts: [Option<&Value>; 2], F: &Value, n: Count, targets: Value, hints: &Keywords) -> Result<Value> {
+    let [converter, solver] = parts.map(|part| part.cloned().into());
+    let given = [converter, solver, F.clone(), Value::size(n.0.min(isize::MAX as usize)), targets];
+    hints.pass_on(&given, |args| import("_sat_bridge")?.attribute(&"solve".into())?.call_with(args))
 }
 
 /// Reads the arguments `F` and `target_variables`.
-pub(super) fn read_question(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, Parent)> {
-    let system = read_system(&rereadable(F)?, targets.as_deref())?;
+pub(super) fn read_question(F: &Value, targets: Option<Variables>) -> Result<Question> {
+    Ok(question_about(&GivenSystem::read(F)?, targets)?.0)
+}
+
+fn question_about(given: &GivenSystem, targets: Option<Variables>) -> Result<(Question, Parent)> {
+    let targets = targets.map(|targets| targets.0);
+    let system = read_system(given, targets.as_deref())?;
     let targets = targets.map(|items| read_targets(&system.ring, &items)).transpose()?;
     Ok((Question::new(&system, targets)?, system.ring))
 }
 
 /// Also prepares the dicts, whose keys belong to the ring that `F` is written in.
-fn read_question_and_keys(F: &Value, targets: Option<Vec<Value>>) -> Result<(Question, Rc<DictMaker>)> {
-    let F = &rereadable(F)?;
-    let (question, ring) = read_question(F, targets)?;
+fn read_question_and_keys(F: &Value, targets: Option<Variables>) -> Result<(Question, Rc<DictMaker>)> {
+    let given = GivenSystem::read(F)?;
+    let (question, ring) = question_about(&given, targets)?;
     let mut layout = question.unanswered();
     order_keys(&ring, &mut layout);
-    let cover = ring_of(F)?;
-    let cover = cover.as_ref().and_then(|it| Some((it, it.downcast::<Multivariate>()?)));
+    let cover = given.ring.as_ref().and_then(|it| Some((it, it.downcast::<Multivariate>()?)));
     let maker = layout.dict_maker(|variable| match cover {
         Some((cover, kind)) => cover.member(kind.monomial(Monomial::variable(variable))).into(),
         None => ring.monomial_value([variable]),
@@ -156,25 +155,18 @@ builtins!(
         converter: Option<&Value>,
         solver: Option<&Value>,
         #[default(ONE)] n: Count,
-        target_variables: Option<Vec<Value>>,
+        target_variables: Option<Variables>,
         timeout: Option<Timeout>,
         #[default(Shard::WHOLE)] shard: Shard,
         hints: Keywords,
     ) -> Result<Value> {
-        accept_only_tuning_hints("solve_sat", &hints)?;
-        if converter.is_some() || solver.is_some_and(|solver| solver.as_str().is_none()) {
-            let (bridge, parts) = (import("_sat_bridge")?, [converter.cloned().into(), solver.cloned().into()]);
-            if !hints.pass_on(&parts, |args| bridge.attribute(&"leaves_the_choice".into())?.call_with(args))?.truth()? {
-                if timeout.is_some() || shard != Shard::WHOLE {
-                    fail!(ValueError, "timeout= and shard= need a solver that is given by its name, and no converter");
-                }
-                let wanted = Value::size(n.0.min(isize::MAX as usize));
-                let given = [&parts[..], &[F.clone(), wanted, target_variables.into()]].concat();
-                return hints.pass_on(&given, |args| bridge.attribute(&"solve".into())?.call_with(args));
+        let Solver::Ours(engine) = Solver::read("solve_sat", solver, converter, &hints)? else {
+            if timeout.is_some() || shard != Shard::WHOLE {
+                fail!(ValueError, "timeout= and shard= need a solver that is given by its name, and no converter");
             }
-        }
-        let solver = solver.and_then(Value::as_str).filter(|name| !SAGE_SOLVERS.contains(name));
-        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()?, shard };
+            return through_bridge([converter, solver], F, n, target_variables.map(|it| it.0).into(), &hints);
+        };
+        let options = Options { wanted: n.0, engine, shard };
         let (question, maker) = read_question_and_keys(F, target_variables)?;
         let mut found = question.unanswered();
         match within(timeout, || question.answer(options, &mut found)) {
@@ -199,12 +191,14 @@ builtins!(
     /// 1
     fn iter_solutions(
         F: &Value,
-        solver: Option<&str>,
-        target_variables: Option<Vec<Value>>,
+        solver: Option<&Value>,
+        target_variables: Option<Variables>,
         timeout: Option<Timeout>,
         #[default(Shard::WHOLE)] shard: Shard,
+        hints: Keywords,
     ) -> Result<Value> {
-        let options = Options { engine: solver.map(engine_named).transpose()?, shard, ..Options::ALL };
+        let engine = Solver::read("iter_solutions", solver, None, &hints)?.engine("iter_solutions")?;
+        let options = Options { engine, shard, ..Options::ALL };
         let (question, maker) = read_question_and_keys(F, target_variables)?;
         Ok(Value::iterator("solution_iterator", Stream::new(question, options, maker, timeout)?))
     }
@@ -219,8 +213,8 @@ builtins!(
     /// sbx: plan = explain([u*v + w])
     /// sbx: plan['engine'], plan['reason']
     /// ('enumerate', 'there are only 2^3 points')
-    fn explain(F: &Value, #[default(ONE)] n: Count, target_variables: Option<Vec<Value>>) -> Result<Value> {
-        let (question, _) = read_question(F, target_variables)?;
+    fn explain(F: &Value, #[default(ONE)] n: Count, target_variables: Option<Variables>) -> Result<Value> {
+        let question = read_question(F, target_variables)?;
         Ok(explanation_dict(solve::explain(question.job(n.0))?).into())
     }
 );
@@ -228,10 +222,11 @@ builtins!(
 builtins!(
     pub static SEQUENCE_METHODS: Builtins;
 
-    /// Up to `n` common zeros, as a list of dicts over all variables of the ring.
+    /// Up to `n` common zeros, as a list of dicts over `target_variables`, by default all of the ring.
     ///
     /// The planner chooses the method for the algorithms 'polybori' and 'sat', unless `solver` names one as for
-    /// `solve_sat`; 'exhaustive_search' is the solver 'enumerate'.
+    /// `solve_sat`; 'exhaustive_search' is the solver 'enumerate'. As in Sage, 'sat' with
+    /// `eliminate_linear_variables=False` gives values only to the variables that occur.
     ///
     /// sbx: B.<u,v,w> = BooleanPolynomialRing()
     /// sbx: Sequence([u*v + 1]).solve(n=infinity)
@@ -240,20 +235,34 @@ builtins!(
         this: Equations,
         #[default("polybori")] algorithm: &str,
         #[default(ONE)] n: Count,
-        _eliminate_linear_variables: Option<bool>,
+        #[default(true)] eliminate_linear_variables: bool,
         _verbose: Option<bool>,
-        solver: Option<&str>,
+        solver: Option<&Value>,
+        converter: Option<&Value>,
+        target_variables: Option<Variables>,
         hints: Keywords,
     ) -> Result<Vec<Value>> {
-        accept_only_tuning_hints("solve", &hints)?;
+        let enumerate = Value::from("enumerate");
         let solver = match (algorithm, solver) {
             ("polybori" | "sat", solver) => solver,
-            ("exhaustive_search", None | Some("enumerate")) => Some("enumerate"),
-            ("exhaustive_search", Some(solver)) => fail!(ValueError, "solver '{solver}' is no exhaustive search"),
+            ("exhaustive_search", Some(solver)) if !solver.equals(&enumerate)? => {
+                fail!(ValueError, "solver {} is no exhaustive search", solver.repr()?)
+            }
+            ("exhaustive_search", _) => Some(&enumerate),
             _ => fail!(ValueError, "unknown algorithm '{algorithm}': use 'polybori', 'sat' or 'exhaustive_search'"),
         };
-        let options = Options { wanted: n.0, engine: solver.map(engine_named).transpose()?, ..Options::ALL };
-        let mut solutions = over_whole_ring(&this, options)?;
+        let targets = match target_variables {
+            Some(Variables(items)) => Some(read_targets(&this.ring, &items)?),
+            None => (eliminate_linear_variables || algorithm != "sat").then(|| whole_ring(&this)),
+        };
+        let Solver::Ours(engine) = Solver::read("solve", solver, converter, &hints)? else {
+            let targets = targets.map(|targets| this.ring.variable_tuple(targets)).into();
+            let found = through_bridge([converter, solver], &this.to_sequence(false), n, targets, &hints)?;
+            let class = import("sage.misc.converting_dict")?.attribute(&"KeyConvertingDict".into())?;
+            let found = if found.truth()? { found.to_vec()? } else { Vec::new() };
+            return found.into_iter().map(|solution| class.call(&[this.ring.clone().into(), solution])).collect();
+        };
+        let mut solutions = solutions_of(&this, targets, Options { wanted: n.0, engine, ..Options::ALL })?;
         solutions.sort(true);
         solutions.into_converting_dicts(&this)
     }
@@ -268,7 +277,7 @@ builtins!(
     /// sbx: B.ideal(u*v + 1).variety()
     /// [{w: 0, v: 1, u: 1}, {w: 1, v: 1, u: 1}]
     fn variety(this: Equations) -> Result<Vec<Value>> {
-        let mut solutions = over_whole_ring(&this, Options::ALL)?;
+        let mut solutions = solutions_of(&this, Some(whole_ring(&this)), Options::ALL)?;
         solutions.sort(false);
         order_keys(&this.ring, &mut solutions);
         solutions.into_converting_dicts(&this)

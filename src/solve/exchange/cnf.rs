@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::NamedSystem;
-use super::polynomials::product;
+use super::parser::product;
 use crate::control::{self, Stop};
 use crate::solve::sat::{Formula, Literal, Parity, literal};
 use crate::solve::system::{Equation, System, Variable};
@@ -23,6 +23,14 @@ pub struct Cnf {
 
 fn variable_of(literal: Literal) -> Variable {
     literal.unsigned_abs() - 1
+}
+
+/// The polynomial that is 1 where all the literals hold.
+pub(super) fn product_of(literals: impl Iterator<Item = Literal> + Clone) -> Result<Equation, Stop> {
+    let plain: Vec<Variable> = literals.clone().filter(|&it| it > 0).map(variable_of).collect();
+    literals.filter(|&it| it < 0).try_fold(Equation::sum_of([plain]), |so_far, negated| {
+        product(&so_far, &Equation::sum_of([&[variable_of(negated)][..], &[]]))
+    })
 }
 
 /// The given name of each number, or else one like `x7`. Underscores keep them apart.
@@ -99,12 +107,7 @@ impl Cnf {
     pub fn to_polynomials(&self) -> Result<NamedSystem, Stop> {
         let mut equations = Vec::new();
         for clause in self.formula.clauses() {
-            let negated: Vec<Variable> = clause.iter().filter(|&&it| it < 0).map(|&it| variable_of(it)).collect();
-            let mut equation = Equation::sum_of([negated]);
-            for &positive in clause.iter().filter(|&&it| it > 0) {
-                equation = product(&equation, &Equation::sum_of([&[variable_of(positive)][..], &[]]))?;
-            }
-            control::push(&mut equations, equation)?;
+            control::push(&mut equations, product_of(clause.iter().map(|literal| -literal))?)?;
         }
         for Parity { variables, odd } in &self.formula.parities {
             equations.push(Equation::sum_of(variables.chunks(1).chain(odd.then_some(&[][..]))));

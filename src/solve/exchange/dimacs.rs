@@ -5,10 +5,11 @@ use super::{Fault, lines, malformed, naming, quoted, words};
 use crate::control;
 use crate::solve::sat::Literal;
 
-struct Heading {
-    line: usize,
-    variables: usize,
-    clauses: usize,
+/// The line `p cnf …`.
+pub struct Heading {
+    pub line: usize,
+    pub variables: usize,
+    pub clauses: usize,
 }
 
 /// The line `p cnf …` may be missing. If `is_strict`, the rest must agree with it, which shows up a truncated file.
@@ -37,16 +38,9 @@ pub fn read(text: &str, is_strict: bool) -> Result<Cnf, Fault> {
             _ => {}
         }
         for word in words(text) {
-            let Some(literal) = word.parse::<Literal>().ok().filter(|&literal| literal != Literal::MIN) else {
-                return malformed(line, format!("expected a literal such as 3 or -3, but found {}", quoted(word)));
-            };
+            let literal = read_literal(line, word, heading.as_ref().filter(|_| is_strict))?;
             if literals.is_empty() && !is_xor {
                 began = line;
-            }
-            let variable = literal.unsigned_abs() as usize;
-            if let Some(Heading { variables, .. }) = heading.as_ref().filter(|it| is_strict && variable > it.variables)
-            {
-                return malformed(line, format!("variable {variable} is beyond the {variables} that 'p cnf' declares"));
             }
             if literal != 0 {
                 literals.push(literal);
@@ -71,7 +65,21 @@ pub fn read(text: &str, is_strict: bool) -> Result<Cnf, Fault> {
     Ok(cnf)
 }
 
-fn read_heading(line: usize, text: &str) -> Result<Heading, Fault> {
+/// A literal within what the heading declares, or the closing 0.
+pub fn read_literal(line: usize, word: &str, heading: Option<&Heading>) -> Result<Literal, Fault> {
+    let Some(literal) = word.parse::<Literal>().ok().filter(|&literal| literal != Literal::MIN) else {
+        return malformed(line, format!("expected a literal such as 3 or -3, but found {}", quoted(word)));
+    };
+    let variable = literal.unsigned_abs() as usize;
+    match heading.map(|heading| heading.variables) {
+        Some(declared) if variable > declared => {
+            malformed(line, format!("variable {variable} is beyond the {declared} that 'p cnf' declares"))
+        }
+        _ => Ok(literal),
+    }
+}
+
+pub fn read_heading(line: usize, text: &str) -> Result<Heading, Fault> {
     if let ["p", "cnf", variables, clauses] = words(text).collect::<Vec<_>>()[..]
         && let (Ok(variables @ 0..), Ok(clauses)) = (variables.parse::<Literal>(), clauses.parse())
     {

@@ -12,6 +12,7 @@ pub enum Token<'a> {
     End,
 }
 
+#[derive(Clone)]
 pub struct Tokens<'a> {
     pub current: Token<'a>,
     /// The current token as it is written.
@@ -50,6 +51,16 @@ impl<'a> Tokens<'a> {
         };
         self.current = token;
         (self.spelling, self.rest) = text.split_at(length);
+    }
+
+    /// The names from here to the end of the line.
+    pub fn names(mut self) -> impl Iterator<Item = &'a str> {
+        let tokens = std::iter::from_fn(move || {
+            let token = self.current;
+            self.advance();
+            (token != Token::End).then_some(token)
+        });
+        tokens.filter_map(|token| if let Token::Name(name) = token { Some(name) } else { None })
     }
 
     /// Moves past the sign, if it is next.

@@ -1,4 +1,4 @@
-//! Writes a system for another solver. Every format keeps all the variables, in their order, and their names.
+//! Writes a system for another solver. Every format keeps all the variables, in their order, and the names that it can.
 
 use super::NamedSystem;
 use crate::control::{self, Stop};
@@ -57,10 +57,14 @@ pub fn magma(source: &NamedSystem) -> Result<String, Stop> {
 
 /// msolve knows only polynomial rings, so the field equations are added.
 pub fn msolve(source: &NamedSystem) -> Result<String, Stop> {
-    let mut equations = sums(source, &source.names, "+")?;
+    // A comma, as in `k(0, 1)`, would end the name or the polynomial.
+    let is_simple = |name: &String| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let numbered: Vec<String> = (0..source.names.len()).map(|number| format!("x{number}")).collect();
+    let names = if source.names.iter().all(is_simple) { &source.names } else { &numbered };
+    let mut equations = sums(source, names, "+")?;
     equations.retain(|sum| sum != "0");
-    equations.extend(source.names.iter().map(|name| format!("{name}^2+{name}")));
-    Ok(format!("{}\n2\n{}\n", source.names.join(","), equations.join(",\n")))
+    equations.extend(names.iter().map(|name| format!("{name}^2+{name}")));
+    Ok(format!("{}\n2\n{}\n", names.join(","), equations.join(",\n")))
 }
 
 fn namings(source: &NamedSystem, first: usize) -> String {

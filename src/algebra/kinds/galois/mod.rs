@@ -18,12 +18,14 @@ use crate::algebra::galois::{OddModulus, Tables, WideModulus, WordModulus, digit
 use crate::algebra::kind::power_by_squaring;
 use crate::algebra::{Element, Error, Kind, Result, Ring, dense};
 
-/// How elements print.
+/// How elements print, and in which order a small field lists them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Notation {
     Polynomial,
     Integer,
     Logarithm,
+    /// As polynomials, listed by their integers as in a large field.
+    Counting,
 }
 
 enum Arithmetic {
@@ -154,7 +156,8 @@ impl Galois {
 
     /// Sage lists the smallest fields by logarithm.
     fn listing_tables(&self) -> Option<&Rc<Tables>> {
-        self.tables().filter(|tables| tables.period() < Tables::LARGEST_ORDER - 1)
+        self.tables()
+            .filter(|tables| tables.period() < Tables::LARGEST_ORDER - 1 && self.notation != Notation::Counting)
     }
 }
 
