@@ -10,9 +10,22 @@ import random
 import re
 import struct
 import sys
+import warnings
 
 from _exchange_answers import true_variables
-from sage.all import GF, QQ, RR, ZZ, BooleanPolynomialRing, load, parse_sbox, read_model, read_sbox, read_system
+from sage.all import (
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    BooleanPolynomialRing,
+    load,
+    parse_sbox,
+    parse_sboxes,
+    read_model,
+    read_sbox,
+    read_system,
+)
 
 PIECE = re.compile(r"\d+|\w+|\s+|.", re.DOTALL)
 NUMBERS = ["0", "-1", "-0", "007", "1e999", "1.5", "0x", "9" * 400] + [
@@ -98,13 +111,28 @@ TABLES = [
     "\\begin{tabular}{c|cccc}\n$x$ & 0 & 1 & 2 & 3 \\\\ \\hline\n$S$ & \\texttt{1} & 3 & 0 & 2\n\\end{tabular}",
     "C56B90AD3EF84712",
     'S = bytes.fromhex("01 03" "00 02")',
+    "case (a)\n2'h0: y = 2'h3;\n2'h1: y = 2'b00;\n2'd2: y <= 2;\ndefault: y = 1;\nendcase",
+    ",0\n0,3.0e+00\n1,0\n2,2\n3,1\n",
+]
+SEVERAL_TABLES = [
+    "x,S(x),T\n0,3,1\n1,0,3\n2,2,2\n3,1,0\n",
+    "Foo,03000201\nBar,01020003\n",
+    "x 0 1 2 3\nS 3 0 2 1\nT 1 3 2 0\n",
+    "S\n3 0\n2 1\n\nT\n1 3\n2 0\n",
+    '{"S": [3, 0, 2, 1], "T": {0: 1, 1: 3, 2: 2, 3: 0}}',
 ]
 SYSTEMS = [
     "c var 1 a\nc ind 1 2 0\np cnf 3 3\n1 -2 0\nx1 2 -3 0\n3 0\n",
     "c note\nx1*x2 + x(3) + 1\nx0 + x2\n",
     "# note\na, b, c\na*b + c + 1\n(a + b)*c^2 = 1\n",
+    "F = [a*b + c,\n k10 + 1]\n",
+    "p cnf 3 2\nx T .2 1 -2 3 0\n1 2 0\n",
+    "a,b\n2\n3*a*b+1,\na^2+b\n",
+    "Galois Field : GF(2)\nNumber of variables (n) : 2\nNumber of polynomials (m) : 1\n"
+    + "Order : graded reverse lex order\n***\n0 1 0 0 0 1 ;\n",
 ]
 ANSWERS = ["c note\ns SATISFIABLE\nv 1 -2\nv 3 0\n", "SAT\n1 -2 3 0\n", "s UNSATISFIABLE\n"]
+OTHER_ANSWERS = ["Solution SAT\nv 0 -1 2\n", "s ANF-SATISFIABLE\nv 1+x(0) x(1) x(2)+1\n", "101\n", "x0=1 x1=0 x2=1\n"]
 MISTYPED = (ValueError, TypeError, SyntaxError, NameError, ArithmeticError)
 
 # For each reader: how to call it, what it may raise, and good input.
@@ -112,10 +140,15 @@ READERS = {
     "script": (through_file("a.sage", load), Exception, [SCRIPT, "R.<a, b> = GF(2)[]\n"]),
     "notebook": (through_file("a.ipynb", load), Exception, [NOTEBOOK]),
     "table": (parse_sbox, ValueError, TABLES),
+    "tables": (parse_sboxes, ValueError, SEVERAL_TABLES),
     "table file": (through_file("box", read_sbox), ValueError, TABLES),
     "system": (through_file("system", read_system), ValueError, SYSTEMS),
     "answer": (true_variables, ValueError, ANSWERS),
-    "model": (through_file("model", lambda name: read_model(name, [B("x0*x1 + x1 + x2 + 1")])), ValueError, ANSWERS),
+    "model": (
+        through_file("model", lambda name: read_model(name, [B("x0*x1 + x1 + x2 + 1")])),
+        ValueError,
+        ANSWERS + OTHER_ANSWERS,
+    ),
     "Boolean polynomial": (B, MISTYPED, ["x0*x1 + (x2 + 1)^2 + 1"]),
     "field element": (GF(16, "a"), MISTYPED, ["a^3 + 1/(a + 1)"]),
     "number": (lambda text: (QQ(text), fractions.Fraction(text)), MISTYPED, ["-12/35"]),
@@ -144,6 +177,8 @@ READERS = {
     "date": (lambda text: datetime.datetime.strptime(text, "%Y-%m-%d %H:%M"), ValueError, ["2024-02-29 13:05"]),
 }
 
+# A damaged table may be read with a note.
+warnings.simplefilter("ignore")
 for name, (read, refusals, samples) in READERS.items():
     is_damaging = False
     for sample in samples:

@@ -120,3 +120,35 @@ fn names_stay_text() {
     assert_eq!(from_json(&[PRESENT, "--name", name], "", "r['name']"), name);
     assert!(!printed(&[PRESENT, "--name", name], "").contains('\u{1b}'));
 }
+
+const SEVERAL: &str = "PRESENT,0c05060b09000a0d030e0f0804070102\n7,0f0d0b0b070507070e0d0a0b0e0d0e0f\n";
+
+#[test]
+fn one_of_several_tables_is_chosen_by_number_or_name() {
+    let done = report(&["-"], SEVERAL);
+    assert_eq!((done.status, done.output.as_str()), (1, ""));
+    assert_has(&done.errors, &["2 tables: 1 'PRESENT', 2 '7'", "--table 1 to --table 2"]);
+    for (choice, expected) in [("1", "PRESENT 12"), ("present", "PRESENT 12"), ("2", "7 15"), ("7", "7 15")] {
+        assert_eq!(from_json(&["-", "--table", choice], SEVERAL, "r['name'], r['table'][0]"), expected);
+    }
+}
+
+#[test]
+fn all_tables_get_a_row_each() {
+    let text = printed(&["--all", "-"], SEVERAL);
+    assert_has(&text, &["name bits perm DU NL BU ", "\nPRESENT 4x4 yes 4 4 16 ", "\n7 4x4 no "]);
+    let single = from_json(&["-", "--table", "2"], SEVERAL, "r");
+    assert_eq!(from_json(&["--all", "-"], SEVERAL, "len(r), r[1]"), format!("2 {single}"));
+    let code = "import csv, sys; print([(r['name'], r['is_permutation'], r['boomerang_uniformity'], r['degree_spectrum']) \
+        for r in csv.DictReader(sys.stdin)][0])";
+    let csv = report(&["--all", "--csv", "-"], SEVERAL).output;
+    assert_eq!(finish(&mut sbx(&["-c", code]), &csv).output, "('PRESENT', 'true', '16', '2:3 3:12')\n");
+    assert!(csv.starts_with(&report(&["--csv", "--table", "1", "-"], SEVERAL).output) && csv.lines().count() == 3);
+}
+
+#[test]
+fn a_faulty_table_does_not_keep_the_others_from_their_rows() {
+    let done = report(&["--all", "-"], &format!("{SEVERAL}Short,0c05060b09000a0d030e0f08040701\n"));
+    assert_eq!((done.status, done.output.lines().count()), (1, 3));
+    assert_has(&done.errors, &["table 'Short': line 3, column 7: the string has 30 digits"]);
+}
