@@ -13,7 +13,7 @@ fn numbers(list: &Value) -> Result<Vec<f64>> {
 builtins!(
     static FUNCTIONS: Builtins;
 
-    /// Whether the search ended within `work`, and the best point that costs less than `known`, if it found one.
+    /// Whether the search ended within `work`, or `None` if the cost has no lower bound; and the best point that costs less than `known`, if it found one.
     /// `bounds` has a pair for each variable and then for each row.
     ///
     /// sbx: import _branching; _branching.minimize([1], [True], [[0]], [[2]], [[0, 9], [3, 9]], 99, 1000)
@@ -26,7 +26,7 @@ builtins!(
         bounds: Vec<Value>,
         known: f64,
         work: usize,
-    ) -> Result<(bool, Option<Vec<Value>>)> {
+    ) -> Result<(Option<bool>, Option<Vec<Value>>)> {
         let (costs, mut rows, mut pairs) = (numbers(&costs)?, Vec::new(), Vec::new());
         for (variables, coefficients) in variables.iter().zip(&coefficients) {
             let variables = numbers(variables)?.into_iter().map(|variable| variable as usize);
@@ -48,6 +48,7 @@ builtins!(
         if ending == Ending::Inexact {
             fail!(ArithmeticError, "rounding errors spoilt the search: bring the coefficients closer in size");
         }
-        Ok((ending == Ending::Complete, best.map(|point| point.into_iter().map(Value::float).collect())))
+        let is_complete = (ending != Ending::Unbounded).then_some(ending == Ending::Complete);
+        Ok((is_complete, best.map(|point| point.into_iter().map(Value::float).collect())))
     }
 );

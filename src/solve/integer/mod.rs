@@ -1,20 +1,25 @@
 //! Mixed integer linear programs, by branch and bound in floating point.
 
 mod simplex;
+#[cfg(test)]
+mod tests;
+mod tighten;
 mod tree;
 
 use self::simplex::{Relaxation, Tableau};
 use self::tree::Tree;
-use crate::control::Stop;
+use crate::control::{self, Stop};
 
 /// How far a value may be from a whole number, or beyond a bound.
 const TOLERANCE: f64 = 1e-6;
+/// The error of a sum, as a share of the size of its terms.
+const ROUNDING: f64 = 1e-14;
 /// A row with a larger coefficient is scaled down for the simplex method.
 const LARGEST_ENTRY: f64 = 1024.0;
 /// Whole numbers up to this, and halves of them, are exact.
 const LARGEST_WHOLE: f64 = 1e15;
 
-/// The least cost is wanted. A variable with a cost must have a finite bound on its cheaper side.
+/// The least cost is wanted.
 #[derive(Clone)]
 pub struct Program {
     pub costs: Vec<f64>,
@@ -29,6 +34,8 @@ pub struct Program {
 pub enum Ending {
     Complete,
     OutOfWork,
+    /// From any point that there may be, the cost falls without end.
+    Unbounded,
     /// Rounding errors left a part of the search undecided.
     Inexact,
 }
@@ -43,6 +50,23 @@ impl Program {
             let sum: f64 = row.iter().map(|&(variable, coefficient)| coefficient * point[variable]).sum();
             (lower - TOLERANCE..=upper + TOLERANCE).contains(&sum)
         })
+    }
+
+    /// Whether the cost falls in this direction, and no bound is ever met.
+    fn falls_along(&self, direction: &[f64]) -> bool {
+        let slope = |terms: &mut dyn Iterator<Item = f64>| {
+            let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+            if f64::abs(sum) <= 1e-9 * size { 0.0 } else { sum }
+        };
+        let largest = direction.iter().fold(0.0, |largest, step| step.abs().max(largest));
+        let direction: Vec<f64> =
+            direction.iter().map(|&it| if it.abs() > 1e-13 * largest { it } else { 0.0 }).collect();
+        let of_rows = self.rows.iter().map(|row| slope(&mut row.iter().map(|term| term.1 * direction[term.0])));
+        let is_open = |(slope, &(lower, upper)): (f64, &(f64, f64))| {
+            slope == 0.0 || if slope > 0.0 { upper } else { lower }.is_infinite()
+        };
+        slope(&mut self.costs.iter().zip(&direction).map(|(cost, step)| cost * step)) < 0.0
+            && direction.iter().copied().chain(of_rows).zip(&self.bounds).all(is_open)
     }
 
     /// The cost from which a point is no improvement on one that costs `best`.
@@ -72,13 +96,23 @@ impl Program {
         if self.bounds.iter().any(|(lower, upper)| lower > upper) {
             return Ok((Ending::Complete, None));
         }
-        let (scaled, width) = (self.scaled(), self.costs.len());
+        let mut tight = self.clone();
+        if !self.tighten_bounds(&mut tight.bounds, self.cutoff(known)) {
+            return Ok((Ending::Complete, None));
+        }
+        tight.tighten_coefficients();
+        let (scaled, width) = (tight.scaled(), self.costs.len());
         let (mut tableau, mut cutoff, mut best) = (Tableau::new(&scaled)?, self.cutoff(known), None);
         let (mut tree, mut is_second_try) = (Tree::new(&scaled), false);
         loop {
             let relaxation = tableau.relax(cutoff, work_limit)?;
-            if relaxation == Relaxation::OutOfWork {
-                return Ok((Ending::OutOfWork, best));
+            match relaxation {
+                Relaxation::OutOfWork => return Ok((Ending::OutOfWork, best)),
+                Relaxation::Unbounded if self.falls_along(&tableau.values[..width]) => {
+                    return Ok((Ending::Unbounded, best));
+                }
+                Relaxation::Unbounded => return Ok((Ending::Inexact, best)),
+                _ => {}
             }
             let (values, bounds) = (&tableau.values, &tableau.bounds[..width]);
             let (cost, proven) = (self.cost(values), tableau.proven_cost(relaxation));
@@ -108,52 +142,41 @@ impl Program {
                         (self.is_integer[it] && lower < upper && upper.max(-lower) < LARGEST_WHOLE)
                             .then(|| (it, f64::midpoint(lower, upper).floor() + 0.5))
                     };
-                    let Some((it, value)) = strictly.or_else(|| (0..width).find_map(middle)) else {
-                        if std::mem::replace(&mut is_second_try, true) {
-                            return Ok((Ending::Inexact, best));
+                    let range = |it: usize| bounds[it].1 - bounds[it].0;
+                    let narrowest = || (0..width).filter_map(middle).min_by(|a, b| range(a.0).total_cmp(&range(b.0)));
+                    if strictly.is_none()
+                        && let Some(simpler) = tight.without_fixed_giants(bounds)
+                    {
+                        control::check_stack()?;
+                        let known = best.as_ref().map_or(known, |point| self.cost(point));
+                        let (ending, point) = simpler.minimize(known, work_limit.saturating_sub(tableau.work))?;
+                        if let Some(point) = point {
+                            (cutoff, best) = (self.cutoff(self.cost(&point)), Some(point));
                         }
+                        if ending != Ending::Complete {
+                            return Ok((ending, best));
+                        }
+                    } else if let Some((it, value)) = strictly.or_else(narrowest) {
+                        tree.split(it, value, bounds[it], least)?;
+                    } else if std::mem::replace(&mut is_second_try, true) {
+                        return Ok((Ending::Inexact, best));
+                    } else {
                         tableau.reset();
                         continue;
-                    };
-                    tree.split(it, value, bounds[it], least)?;
+                    }
                 }
             }
             is_second_try = false;
-            if !tree.advance(cutoff, &mut tableau.bounds) {
-                return Ok((Ending::Complete, best));
+            loop {
+                control::check()?;
+                if !tree.advance(cutoff, &mut tableau.bounds) {
+                    return Ok((Ending::Complete, best));
+                }
+                if tight.tighten_bounds(&mut tableau.bounds, cutoff) {
+                    break;
+                }
+                tree.learn_of_dead_end();
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_least_cost_is_that_of_trying_every_point() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let mut feasible = 0;
-        for _ in 0..400 {
-            let (width, height) = (random.usize(1..6), random.usize(0..6));
-            let mut number = || f64::from(random.i32(-5..6));
-            let mut program = Program {
-                costs: (0..width).map(|_| number() / 2.0).collect(),
-                is_integer: vec![true; width],
-                rows: (0..height).map(|_| (0..width).map(|variable| (variable, number())).collect()).collect(),
-                bounds: vec![(-1.0, 2.0); width],
-            };
-            for _ in 0..height {
-                let lower = number();
-                program.bounds.push((lower, if number() > 0.0 { f64::INFINITY } else { lower + number().abs() }));
-            }
-            let point = |code: u32| (0..width).map(|it| f64::from(code >> (2 * it) & 3) - 1.0).collect::<Vec<_>>();
-            let points = (0..1 << (2 * width)).map(point).filter(|it| program.holds_at(it));
-            let least = points.map(|it| program.cost(&it)).reduce(f64::min);
-            let (ending, best) = program.minimize(f64::INFINITY, usize::MAX).unwrap();
-            assert_eq!((ending, best.map(|it| program.cost(&it))), (Ending::Complete, least));
-            feasible += usize::from(least.is_some());
-        }
-        assert!((100..350).contains(&feasible), "{feasible}");
     }
 }

@@ -1,13 +1,13 @@
 //! The dual simplex method on a dense tableau, for bounds that change between solves.
 
-use super::{Program, TOLERANCE};
+use super::{Program, ROUNDING, TOLERANCE};
 use crate::control::{self, Stop};
 
 /// Entries below this are rounding errors.
 const NOISE: f64 = 1e-10;
 const SMALLEST_PIVOT: f64 = 1e-7;
-/// The error of a sum, as a share of the size of its terms.
-const ROUNDING: f64 = 1e-14;
+/// How far a direction may go in each variable, when one is sought in which the cost falls.
+const REACH: f64 = 1024.0;
 
 /// How the method ended. Rounding errors can mislead it, so only `Tableau::proven_cost` rules points out.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +17,8 @@ pub enum Relaxation {
     Costly,
     /// No column mends this row.
     Blocked(usize),
+    /// The values are a direction in which the cost falls and no bound is met.
+    Unbounded,
     OutOfWork,
 }
 
@@ -26,7 +28,7 @@ pub struct Tableau<'a> {
     pub bounds: Vec<(f64, f64)>,
     pub values: Vec<f64>,
     /// Entries read or written so far.
-    work: usize,
+    pub work: usize,
     rows: Vec<Vec<f64>>,
     reduced_costs: Vec<f64>,
     basic: Vec<usize>,
@@ -77,6 +79,7 @@ impl<'a> Tableau<'a> {
                 _ if cost < -SMALLEST_PIVOT || self.pivots == 0 && cost < 0.0 => upper,
                 _ if lower.is_finite() && !is_at_upper => lower,
                 _ if upper.is_finite() => upper,
+                _ if lower.is_finite() => lower,
                 _ => 0.0,
             };
             if preferred.is_infinite() {
@@ -206,8 +209,36 @@ impl<'a> Tableau<'a> {
     pub fn relax(&mut self, cutoff: f64, work_limit: usize) -> Result<Relaxation, Stop> {
         if self.pivots > 1000 + 4 * self.columns.len() || !self.place_columns() {
             self.reset();
-            self.place_columns();
+            if !self.place_columns()
+                && let Some(ending) = self.find_bounded_basis(work_limit)?
+            {
+                return Ok(ending);
+            }
         }
+        self.climb(cutoff, work_limit)
+    }
+
+    /// The method must start with every column bounded on its cheaper side. The best basis for the directions that no
+    /// bound stops is such a one, unless the cost falls in one of those directions.
+    fn find_bounded_basis(&mut self, work_limit: usize) -> Result<Option<Relaxation>, Stop> {
+        let reach = |bound: f64| if bound.is_finite() { 0.0 } else { REACH.copysign(bound) };
+        let directions = self.bounds.iter().map(|&(lower, upper)| (reach(lower), reach(upper))).collect();
+        let bounds = std::mem::replace(&mut self.bounds, directions);
+        self.place_columns();
+        let relaxation = self.climb(f64::INFINITY, work_limit);
+        self.bounds = bounds;
+        if relaxation? == Relaxation::OutOfWork {
+            return Ok(Some(Relaxation::OutOfWork));
+        }
+        let direction = self.values.clone();
+        if self.place_columns() {
+            return Ok(None);
+        }
+        self.values = direction;
+        Ok(Some(Relaxation::Unbounded))
+    }
+
+    fn climb(&mut self, cutoff: f64, work_limit: usize) -> Result<Relaxation, Stop> {
         let (mut highest, mut idle_steps) = (f64::NEG_INFINITY, 0);
         while self.work < work_limit {
             control::check()?;

@@ -19,8 +19,9 @@ pub struct Tree<'a> {
     nodes: Vec<Node>,
     current: Option<usize>,
     dive: Option<usize>,
-    /// Nodes under their negated cost, in thousandths.
-    open: BinaryHeap<(i64, usize)>,
+    /// Nodes under their negated cost, in thousandths, and then their number. That of an unbounded half is negated, so
+    /// that the oldest of those comes first and none waits for ever.
+    open: BinaryHeap<(i64, isize)>,
     /// For each variable, downwards and upwards: a sum of rises in cost for a unit of movement, and their number.
     rises: Vec<[(f64, f64); 2]>,
 }
@@ -41,6 +42,13 @@ impl<'a> Tree<'a> {
         let (sum, count) = &mut self.rises[node.variable][usize::from(node.movement > 0.0)];
         *sum += (cost - node.parent_cost).max(0.0) / node.movement.abs().max(0.01);
         *count += 1.0;
+    }
+
+    /// Notes that the current node has no point.
+    pub fn learn_of_dead_end(&mut self) {
+        if let Some(current) = self.current {
+            self.learn(self.nodes[current].parent_cost + 1.0);
+        }
     }
 
     /// Of the integers that are more than `margin` from being whole, the one that should raise both halves most.
@@ -64,15 +72,20 @@ impl<'a> Tree<'a> {
             )?;
         }
         // A dive into an unbounded half might never end.
-        let goes_up = usize::from(upper.is_finite());
-        self.dive = Some(first + goes_up);
-        self.open.push(((-1000.0 * cost).round() as i64, first + 1 - goes_up));
+        for (node, is_bounded) in [(first + 1, upper.is_finite()), (first, lower.is_finite())] {
+            if is_bounded && self.dive.is_none() {
+                self.dive = Some(node);
+            } else {
+                let rank = if is_bounded { node as isize } else { -(node as isize) };
+                self.open.push(((-1000.0 * cost).round() as i64, rank));
+            }
+        }
         Ok(())
     }
 
     /// Sets the bounds of the next node that may cost less than `cutoff`, and tells whether there is one.
     pub fn advance(&mut self, cutoff: f64, bounds: &mut [(f64, f64)]) -> bool {
-        let mut open = std::iter::from_fn(|| Some(self.open.pop()?.1));
+        let mut open = std::iter::from_fn(|| Some(self.open.pop()?.1.unsigned_abs()));
         self.current = self.dive.take().or_else(|| open.find(|&node| self.nodes[node].parent_cost < cutoff));
         bounds.copy_from_slice(&self.program.bounds);
         for node in std::iter::successors(self.current, |&node| self.nodes[node].parent).map(|it| &self.nodes[it]) {
