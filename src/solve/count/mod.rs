@@ -1,5 +1,6 @@
 //! Counts zeros exactly, and lists them only where they are few.
 
+mod narrow;
 mod quadratic;
 #[cfg(test)]
 mod tests;
@@ -7,17 +8,21 @@ mod tests;
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
+use self::narrow::{Sweep, failing_points};
 use super::engine::{Halt, Job};
 use super::shard::Shard;
 use super::system::{Equation, System, Variable};
 use super::{Report, Request, simplify, solve};
 use crate::algebra::bits::words;
-use crate::algebra::boolean::moebius_transform;
 use crate::control::{self, Stop};
 
 const MOST_TABLE_VARIABLES: usize = 18;
 /// Zeros are listed if the logarithm of their expected number is at most this.
 const MOST_LISTED_BITS: f64 = 18.0;
+/// The most entries in the tables of a sweep, which takes about a second for them.
+const MOST_SWEPT: f64 = (1 << 24) as f64;
+/// A sweep with so few entries for each variable is as quick as reading the system.
+const SWEPT_AT_ONCE: f64 = 256.0;
 /// An equation in so few variables is not assumed to hold at half the points.
 const MOST_WEIGHED_VARIABLES: usize = 8;
 const MOST_ELIMINATION_SECONDS: f64 = 1.0;
@@ -26,7 +31,7 @@ const MOST_REMEMBERED: usize = 1 << 23;
 
 /// The number of zeros over all the system's variables.
 pub fn count_zeros(system: &System) -> Result<UBig, Halt> {
-    Counter::new(MOST_TABLE_VARIABLES, MOST_LISTED_BITS).count(system)
+    Counter::new(MOST_TABLE_VARIABLES, MOST_LISTED_BITS, MOST_SWEPT).count(system)
 }
 
 /// The number of zeros that are in a shard of the search for all of them.
@@ -38,6 +43,7 @@ pub fn count_shard(system: &System, shard: Shard) -> Result<UBig, Halt> {
 struct Counter {
     most_table_variables: usize,
     most_listed_bits: f64,
+    most_swept: f64,
     /// Branches often lead to the same part again.
     known: FxHashMap<Vec<Variable>, UBig>,
     remembered: usize,
@@ -48,8 +54,8 @@ fn whole(system: &System) -> Job<'_> {
 }
 
 impl Counter {
-    fn new(most_table_variables: usize, most_listed_bits: f64) -> Counter {
-        Counter { most_table_variables, most_listed_bits, known: FxHashMap::default(), remembered: 0 }
+    fn new(most_table_variables: usize, most_listed_bits: f64, most_swept: f64) -> Counter {
+        Counter { most_table_variables, most_listed_bits, most_swept, known: FxHashMap::default(), remembered: 0 }
     }
 
     fn count(&mut self, system: &System) -> Result<UBig, Halt> {
@@ -94,14 +100,23 @@ impl Counter {
     fn count_large(&mut self, system: &System) -> Result<UBig, Halt> {
         let is_linear = system.degree() <= 1;
         if !is_linear {
+            let sweep = Sweep::plan(system)?.filter(|sweep| sweep.work <= self.most_swept);
+            let within = |work: f64| sweep.as_ref().filter(|sweep| sweep.work <= work);
+            if let Some(sweep) = within(SWEPT_AT_ONCE * system.variable_count as f64) {
+                return Ok(sweep.count(system)?);
+            }
             if let Some(count) = quadratic::count(system)? {
                 return Ok(count);
             }
             let bits = expected_bits(system)?;
             if bits <= self.most_listed_bits
+                && within(16.0 * bits.exp2()).is_none()
                 && let Some(count) = count_by_listing(system, 16 << bits.max(10.0) as u32)?
             {
                 return Ok(count.into());
+            }
+            if let Some(sweep) = sweep {
+                return Ok(sweep.count(system)?);
             }
         }
         let seconds = if is_linear { f64::INFINITY } else { MOST_ELIMINATION_SECONDS };
@@ -132,17 +147,8 @@ fn spelling(system: &System) -> Vec<Variable> {
 }
 
 fn count_in_table(system: &System) -> Result<usize, Stop> {
-    let size = 1usize << system.variable_count;
-    let mut failing = vec![0; size.div_ceil(64)];
-    let mut table = failing.clone();
-    for equation in &system.equations {
-        control::check()?;
-        table.fill(0);
-        equation.monomials().for_each(|it| words::flip(&mut table, it.iter().map(|variable| 1 << variable).sum()));
-        moebius_transform(&mut table, system.variable_count);
-        failing.iter_mut().zip(&table).for_each(|(word, values)| *word |= values);
-    }
-    Ok(size - words::count_ones(&failing))
+    let failing = failing_points(&Vec::from_iter(&system.equations), system.variable_count, |&it| it as usize)?;
+    Ok((1 << system.variable_count) - words::count_ones(&failing))
 }
 
 /// The logarithm of the number of zeros, were the equations independent.
