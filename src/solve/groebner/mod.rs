@@ -10,6 +10,7 @@ mod definitions;
 mod engine;
 mod f4;
 mod lex_game;
+mod listing;
 mod moeller;
 mod monomial;
 mod numbering;

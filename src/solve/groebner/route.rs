@@ -21,6 +21,8 @@ const GROWTH: f64 = 4.0;
 const SHARE_OF_OTHERS: f64 = 0.125;
 /// Rounds pass without taking time once only the search is left. This is where they end.
 const LAST_ROUND: f64 = 1e6;
+/// Beside other routes, the background lists no more zeros than this, since it takes their memory.
+const MOST_LISTED_ASIDE: usize = 1 << 18;
 
 static GRADED: TermOrder = TermOrder::DegLex;
 
@@ -39,9 +41,9 @@ pub fn unsorted_basis(
     let mut seconds = FIRST_ROUND;
     while !open.is_empty() {
         for mut contest in std::mem::take(&mut open) {
-            // One process in the background is enough, and most ideals are done before it could start.
-            let may_fork = open.is_empty() && seconds > FIRST_ROUND;
-            match contest.round(seconds, may_fork, log)? {
+            // One search in the background is enough, and most ideals are done before it could start.
+            let may_list = open.is_empty() && seconds > FIRST_ROUND;
+            match contest.round(seconds, may_list, log)? {
                 Some(elements) if elements.iter().any(BooleanPolynomial::is_one) => return Ok(vec![ring.one()]),
                 Some(elements) => basis.extend(elements),
                 None => open.push(contest),
@@ -76,7 +78,7 @@ impl<'a> Contest<'a> {
         matches!(self.algorithm, Algorithm::Automatic | Algorithm::F4) && self.f4_seconds <= seconds * GROWTH
     }
 
-    fn round(&mut self, seconds: f64, may_fork: bool, log: &mut Log) -> Result<Option<Basis>, Halt> {
+    fn round(&mut self, seconds: f64, may_list: bool, log: &mut Log) -> Result<Option<Basis>, Halt> {
         let ring = self.part.ring;
         if self.algorithm != Algorithm::Points && self.part.system.degree() <= 1 {
             let method = if self.algorithm == Algorithm::F4 { Method::F4 } else { Method::Buchberger };
@@ -91,8 +93,11 @@ impl<'a> Contest<'a> {
             if let Some(basis) = self.zeros.search(seconds, log.counters)? {
                 return Ok(Some(basis));
             }
-            if may_fork && !self.f4_is_promising(seconds) {
-                self.zeros.start_background();
+            // F4 has the machine to itself only until it has overrun its estimate.
+            if may_list && (!self.f4_is_promising(seconds) || self.attempts.is_some() && self.f4_seconds <= seconds) {
+                let most = most_points(ring.order(), LAST_ROUND);
+                let is_alone = self.algorithm == Algorithm::Points;
+                self.zeros.start_background(if is_alone { most } else { most.min(MOST_LISTED_ASIDE) });
             }
         }
         let turn = Duration::from_secs_f64(seconds * SHARE_OF_OTHERS);
@@ -100,8 +105,9 @@ impl<'a> Contest<'a> {
             return Ok(Some(basis));
         }
         let only_zeros_are_left = self.attempts.as_ref().is_none_or(Vec::is_empty);
-        if self.zeros.listen(if only_zeros_are_left { turn } else { Duration::ZERO })? {
-            return self.zeros.basis_of_those_heard(log.counters).map(Some);
+        let wait = if only_zeros_are_left { turn } else { Duration::ZERO };
+        if let Some(basis) = self.zeros.hear(wait, seconds, log.counters)? {
+            return Ok(Some(basis));
         }
         if !only_zeros_are_left || seconds < LAST_ROUND {
             Ok(None)
@@ -129,7 +135,7 @@ impl<'a> Contest<'a> {
             let (start, mut fits) = (Instant::now(), true);
             let mut pace = |bytes| {
                 fits = bytes <= room;
-                let zeros_are_known = self.zeros.listen(Duration::ZERO)?;
+                let zeros_are_known = self.zeros.listen(Duration::ZERO, seconds)?;
                 if fits && !zeros_are_known && start.elapsed() < turn { Ok(()) } else { Err(Halt::Enough) }
             };
             match attempt.run(&mut pace, log) {

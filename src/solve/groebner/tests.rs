@@ -186,9 +186,8 @@ fn zeros_from_the_background_give_the_same_basis() {
         let system = circuit(&mut Rng::with_seed(7), &ring);
         let parts = Part::split(&ring, &system);
         let mut search = ZeroSearch::new(&parts[0]);
-        search.start_background();
-        assert_eq!(search.listen(Duration::from_secs(600)), Ok(true));
-        let mut found = search.basis_of_those_heard(&mut Counters::default()).unwrap();
+        search.start_background(1 << 12);
+        let mut found = search.hear(Duration::from_secs(600), 1e3, &mut Counters::default()).unwrap().unwrap();
         found.sort_by(|left, right| right.compare(left));
         assert_eq!(found, basis(&ring, &system, Algorithm::Buchberger));
     }

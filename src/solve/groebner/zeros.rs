@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::listing::{Heard, Listing};
 use super::part::Part;
 use super::{Basis, lex_game, moeller};
 use crate::algebra::boolean::{BooleanRing, TermOrder, Variable};
@@ -9,10 +10,9 @@ use crate::control;
 use crate::solve::engine::{Counters, Halt};
 use crate::solve::few_zeros;
 use crate::solve::point::Point;
-use crate::solve::sat::{Enumeration, Progress};
 
-/// Clause learning is for zeros that are hard to find; it is slow to list many.
-const MOST_HEARD: usize = 1 << 12;
+/// The longest that a wait for the background keeps Ctrl-C waiting.
+const WAIT: Duration = Duration::from_millis(10);
 
 /// About how many points can be interpolated in this time, and within reasonable memory.
 pub fn most_points(order: &TermOrder, seconds: f64) -> usize {
@@ -22,24 +22,23 @@ pub fn most_points(order: &TermOrder, seconds: f64) -> usize {
     }
 }
 
-/// Looks for the zeros by the engines whose cost can be estimated, and by clause learning in the background.
+/// Looks for the zeros by the engines whose cost can be estimated, and by the whole planner in the background.
 pub struct ZeroSearch<'a> {
     part: &'a Part<'a>,
     background: Background,
-    heard: Vec<Point>,
 }
 
 enum Background {
     Idle,
-    Running(Enumeration),
-    Complete,
+    Running(Listing),
+    Complete(Vec<Point>),
     /// It found too many zeros, or broke down. Other routes remain, so this is no error.
     Abandoned,
 }
 
 impl<'a> ZeroSearch<'a> {
     pub fn new(part: &'a Part) -> Self {
-        ZeroSearch { part, background: Background::Idle, heard: Vec::new() }
+        ZeroSearch { part, background: Background::Idle }
     }
 
     /// The basis, if finding and interpolating the zeros should take no more than about this long.
@@ -54,33 +53,40 @@ impl<'a> ZeroSearch<'a> {
         Ok(Some(basis))
     }
 
-    pub fn start_background(&mut self) {
+    /// The background gives up if there are more than `most` zeros.
+    pub fn start_background(&mut self, most: usize) {
         if matches!(self.background, Background::Idle) {
-            self.background =
-                Enumeration::start(&self.part.system, None).map_or(Background::Abandoned, Background::Running);
+            let listing = Listing::start(self.part.system.clone(), most);
+            self.background = listing.map_or(Background::Abandoned, Background::Running);
         }
     }
 
-    /// Takes the zeros that have come from the background or come within `time`, and says whether those are all.
-    pub fn listen(&mut self, time: Duration) -> Result<bool, Halt> {
+    /// Waits at most `time` for the background. Says whether it has all the zeros, and they can be interpolated in
+    /// about so many `seconds`.
+    pub fn listen(&mut self, time: Duration, seconds: f64) -> Result<bool, Halt> {
         let start = Instant::now();
-        while let Background::Running(enumeration) = &mut self.background {
-            match enumeration.advance(!time.is_zero()) {
-                Ok(Progress::Found(point)) if self.heard.len() < MOST_HEARD && self.part.system.holds_at(&point) => {
-                    self.heard.push(point)
-                }
-                Ok(Progress::Searching) if start.elapsed() < time => {}
-                Ok(Progress::Searching) => break,
-                Ok(Progress::Complete) => self.background = Background::Complete,
-                Ok(Progress::Found(_)) | Err(_) => self.background = Background::Abandoned,
+        while let Background::Running(listing) = &self.background {
+            control::check()?;
+            match listing.listen(time.min(WAIT)) {
+                Heard::Nothing if start.elapsed() < time => {}
+                Heard::Nothing => break,
+                Heard::All(points) => self.background = Background::Complete(points),
+                Heard::Failure => self.background = Background::Abandoned,
             }
         }
         control::check()?;
-        Ok(matches!(self.background, Background::Complete))
+        let most = most_points(self.part.ring.order(), seconds);
+        Ok(matches!(&self.background, Background::Complete(points) if points.len() <= most))
     }
 
-    pub fn basis_of_those_heard(&self, counters: &mut Counters) -> Result<Basis, Halt> {
-        interpolate(self.part.ring, &self.part.variables, &self.heard, counters)
+    /// The basis, if `listen` succeeds.
+    pub fn hear(&mut self, time: Duration, seconds: f64, counters: &mut Counters) -> Result<Option<Basis>, Halt> {
+        match (self.listen(time, seconds)?, &self.background) {
+            (true, Background::Complete(points)) => {
+                interpolate(self.part.ring, &self.part.variables, points, counters).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
 }
 

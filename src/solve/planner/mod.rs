@@ -8,7 +8,8 @@ mod turns;
 
 use std::borrow::Cow;
 
-use self::candidates::{Candidates, Policy, is_dense};
+pub use self::candidates::is_dense;
+use self::candidates::{Candidates, Policy};
 pub use self::execute::Demand;
 pub use self::explain::Explanation;
 use super::engine::{Engine, Job};
