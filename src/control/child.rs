@@ -5,9 +5,11 @@ use std::os::fd::{AsFd, AsRawFd};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use super::{Control, Stop, is_readable};
+use super::ending::Claim;
+use super::{Control, HELPER_STACK_BYTES, Stop, is_readable, memory, signals};
 
 const GAVE_UP: libc::c_int = 1;
+const OVER_BUDGET: libc::c_int = 2;
 const PANICKED: libc::c_int = 101;
 const MEASURING_PERIOD: Duration = Duration::from_millis(10);
 
@@ -28,6 +30,7 @@ impl From<Stop> for Fault {
 pub struct Child {
     /// `None` once the process has been waited for, when its number may go to another.
     process: Option<libc::pid_t>,
+    claim: Option<Claim>,
     pipe: PipeReader,
     received: Vec<u8>,
     last_measured: Instant,
@@ -37,19 +40,26 @@ impl Child {
     /// Only the calling thread lives on in the child, so `work` must take no lock that other threads use.
     pub fn spawn(work: impl FnOnce(&mut PipeWriter) -> io::Result<()>) -> Result<Child, Fault> {
         let (pipe, mut writer) = io::pipe().map_err(cannot_start)?;
-        let parent = std::process::id();
+        let (parent, budget) = (std::process::id(), Control::current().budget());
         // SAFETY: the child runs only `work`, which shares no lock but the allocator's, and `fork` keeps that usable.
         // It leaves through `_exit`, so it never returns into the caller nor flushes the parent's buffers.
         match unsafe { libc::fork() } {
             -1 => Err(cannot_start(io::Error::last_os_error())),
             0 => {
                 drop(pipe);
-                let outcome =
-                    catch_unwind(AssertUnwindSafe(|| detach(parent, &writer).and_then(|()| work(&mut writer))));
+                let live =
+                    || detach(parent, &writer).and_then(|()| keep_within(budget)).and_then(|()| work(&mut writer));
+                let outcome = catch_unwind(AssertUnwindSafe(|| signals::hold(live)));
                 // SAFETY: a system call that takes a plain integer.
                 unsafe { libc::_exit(outcome.map_or(PANICKED, |result| result.map_or(GAVE_UP, |()| 0))) }
             }
-            process => Ok(Child { process: Some(process), pipe, received: Vec::new(), last_measured: Instant::now() }),
+            process => Ok(Child {
+                process: Some(process),
+                claim: Some(Claim::child(process as u32)),
+                pipe,
+                received: Vec::new(),
+                last_measured: Instant::now(),
+            }),
         }
     }
 
@@ -62,7 +72,7 @@ impl Child {
             }
             let mut buffer = [0; 4096];
             match self.pipe.read(&mut buffer) {
-                Ok(0) => return Err(Fault::Failed(self.end())),
+                Ok(0) => return Err(self.end()),
                 Ok(count) => self.received.extend_from_slice(&buffer[..count]),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(Fault::Failed(format!("cannot be read from: {error}"))),
@@ -82,8 +92,9 @@ impl Child {
     }
 
     /// Kills the process unless it has ended, waits for it, and says how it ended.
-    fn end(&mut self) -> String {
+    fn end(&mut self) -> Fault {
         let mut status = 0;
+        self.claim = None;
         if let Some(process) = self.process.take() {
             // SAFETY: system calls on our own child, which has not been waited for; `status` is live.
             unsafe {
@@ -93,12 +104,13 @@ impl Child {
                 {}
             }
         }
-        match libc::WEXITSTATUS(status) {
+        Fault::Failed(match libc::WEXITSTATUS(status) {
             _ if libc::WIFSIGNALED(status) => format!("was ended by signal {}", libc::WTERMSIG(status)),
+            OVER_BUDGET => return Stop::OutOfMemory(Control::current().budget()).into(),
             PANICKED => "panicked".to_string(),
             GAVE_UP => "gave up on an internal error".to_string(),
             _ => "ended without an answer".to_string(),
-        }
+        })
     }
 }
 
@@ -110,6 +122,20 @@ impl Drop for Child {
 
 fn cannot_start(error: io::Error) -> Fault {
     Fault::Failed(format!("cannot be started: {error}"))
+}
+
+/// Where the parent cannot measure the child, the child measures itself.
+fn keep_within(budget: usize) -> io::Result<()> {
+    if memory::resident(None).is_none() {
+        std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || {
+            while !memory::exceeds(budget) {
+                std::thread::sleep(MEASURING_PERIOD);
+            }
+            // SAFETY: a system call that takes a plain integer.
+            unsafe { libc::_exit(OVER_BUDGET) }
+        })?;
+    }
+    Ok(())
 }
 
 /// Makes the child die with its parent, leave Ctrl-C to it, and let go of its terminal and files.

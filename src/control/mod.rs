@@ -1,13 +1,17 @@
-//! Interrupts, time limits, progress and the memory budget, for every long loop.
+//! Interrupts, signals, time limits, progress and the memory budget, for every long loop.
 //!
 //! A session owns a thread, and that thread has a current [`Control`]. Code on it calls [`check`] and [`reserve`].
 //! Code that fans out takes [`Control::current`] along to its workers.
 
 mod alarm;
+mod cgroup;
 mod child;
+pub mod ending;
+pub mod family;
 pub mod integers;
 mod memory;
 mod progress;
+pub mod signals;
 mod stack;
 
 use std::cell::RefCell;
@@ -45,6 +49,8 @@ const HELPER_STACK_BYTES: usize = 64 << 10;
 const INTERRUPTED: u8 = 1;
 const OVER_BUDGET: u8 = 2;
 const OVERDUE: u8 = 4;
+/// No reason to stop: the session's thread is to look at the signals.
+const SIGNALLED: u8 = 8;
 
 #[derive(Debug)]
 struct State {
@@ -107,30 +113,43 @@ impl Control {
         lock(&self.0.activity).progress(Instant::now())
     }
 
+    fn is_running(&self) -> bool {
+        lock(&self.0.activity).started.is_some()
+    }
+
+    /// Whether a signal waits for the session's thread, which should then give up any wait under [`signals::hold`].
+    pub fn is_signalled(&self) -> bool {
+        self.0.alarm.reasons() & SIGNALLED != 0
+    }
+
     /// Makes every `check` fail until `resume`. Safe to call from any thread.
     pub fn interrupt(&self) {
         self.0.alarm.raise(INTERRUPTED);
     }
 
-    /// Runs `work`, in which every `check` fails once `limit` has passed. Limits do not nest.
+    /// Runs `work`, in which every `check` fails once `limit` has passed.
     pub fn within<T>(&self, limit: Duration, work: impl FnOnce() -> T) -> std::io::Result<T> {
         let (running, ended) = mpsc::channel::<()>();
         let control = self.clone();
         let timer = std::thread::Builder::new().stack_size(HELPER_STACK_BYTES).spawn(move || {
-            if ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
+            let is_overdue = ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout);
+            if is_overdue {
                 control.0.alarm.raise(OVERDUE);
             }
+            is_overdue
         })?;
         let result = work();
         drop(running);
-        let _ = timer.join();
-        self.0.alarm.clear(OVERDUE);
+        // Inside a signal's handler, the alarm may be that of the work around it.
+        if timer.join().unwrap_or(true) {
+            self.0.alarm.clear(OVERDUE);
+        }
         Ok(result)
     }
 
     /// Forgets the last stop, once it has become an exception.
     pub fn resume(&self) {
-        if self.0.alarm.clear(!OVERDUE) & !OVERDUE != 0 {
+        if self.0.alarm.clear(INTERRUPTED | OVER_BUDGET) & (INTERRUPTED | OVER_BUDGET) != 0 {
             // Variables outlive the error, and the user needs room to look at them and delete them.
             self.0.tolerated.store(memory::in_use() + self.budget() / 16, Relaxed);
         }
@@ -138,15 +157,19 @@ impl Control {
 
     #[inline]
     pub fn check(&self) -> Result<(), Stop> {
-        if self.0.alarm.reasons() != 0 { Err(self.cause_of_alarm()) } else { Ok(()) }
+        if self.0.alarm.reasons() != 0 { self.answer_alarm() } else { Ok(()) }
     }
 
     #[cold]
-    fn cause_of_alarm(&self) -> Stop {
-        match self.0.alarm.reasons() {
-            alarm if alarm & INTERRUPTED != 0 => Stop::Interrupted,
-            OVERDUE => Stop::TimedOut,
-            _ => Stop::OutOfMemory(self.budget()),
+    fn answer_alarm(&self) -> Result<(), Stop> {
+        if self.is_signalled() {
+            signals::attend(self);
+        }
+        match self.0.alarm.reasons() & !SIGNALLED {
+            0 => Ok(()),
+            alarm if alarm & INTERRUPTED != 0 => Err(Stop::Interrupted),
+            OVERDUE => Err(Stop::TimedOut),
+            _ => Err(Stop::OutOfMemory(self.budget())),
         }
     }
 
@@ -160,7 +183,8 @@ impl Control {
 
     /// Holds a forked process to the budget. What it inherited counts as its own, so ours is not added.
     pub fn check_child(&self, process: u32) -> Result<(), Stop> {
-        if memory::held_by(process) > self.budget() { Err(Stop::OutOfMemory(self.budget())) } else { Ok(()) }
+        let is_over = memory::resident(Some(process)).is_some_and(|held| held > self.budget());
+        if is_over { Err(Stop::OutOfMemory(self.budget())) } else { Ok(()) }
     }
 
     pub fn budget(&self) -> usize {
@@ -175,22 +199,23 @@ fn patrol(state: &Weak<State>) {
     loop {
         std::thread::sleep(WATCH_PERIOD);
         let Some(control) = state.upgrade().map(Control) else { return };
-        if lock(&control.0.activity).started.is_some() {
+        if control.is_running() {
             let budget = control.budget();
             let ceiling = control.0.tolerated.load(Relaxed).clamp(budget, budget.saturating_add(budget / 4));
-            if control.0.alarm.reasons() == 0 && memory::exceeds(ceiling) {
+            if control.0.alarm.reasons() & !SIGNALLED == 0 && memory::exceeds(ceiling) {
                 control.0.alarm.raise(OVER_BUDGET);
             }
         }
     }
 }
 
-/// Fails when the current computation has to stop. It usually costs one load.
+/// Fails when the current computation has to stop. It usually costs one load, that of [`is_calm`]. On a session's
+/// thread it may call a script's signal handler.
 #[inline]
 pub fn check() -> Result<(), Stop> {
     #[cold]
     fn check_current() -> Result<(), Stop> {
-        CURRENT.with_borrow(Control::check)
+        Control::current().check()
     }
     if is_calm() { Ok(()) } else { check_current() }
 }
@@ -215,6 +240,17 @@ pub fn text_of(value: &dyn fmt::Display) -> Result<String, Stop> {
 pub fn await_input(file: BorrowedFd) -> Result<(), Stop> {
     while !is_readable(file, WATCH_PERIOD) {
         check()?;
+    }
+    Ok(())
+}
+
+/// Waits until reading the file would not block, and gives up for a signal too. For a wait under [`signals::hold`].
+pub fn await_input_or_signal(file: BorrowedFd) -> Result<(), Stop> {
+    while !is_readable(file, WATCH_PERIOD) {
+        check()?;
+        if Control::current().is_signalled() {
+            return Err(Stop::Interrupted);
+        }
     }
     Ok(())
 }

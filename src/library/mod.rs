@@ -30,8 +30,8 @@ mod vectors;
 pub use advice::advice;
 pub use exports::Exports;
 pub use files::flush_files;
-pub use language::programs::run_main_file;
-pub use modules::start_session;
+pub use interactive::files::run_main_file;
+pub use modules::{run_exit_functions, start_session};
 
 use crate::runtime::{CoreTypes, Host};
 

@@ -33,6 +33,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_argparse_help": Python "modules/system/argparse_help.sbx";
     "_boolean_blocks": Python "boolean/blocks.sbx";
     "_boolean_sets": Sage "boolean/sets.sbx";
+    "_capture": Python "interactive/capture.py";
+    "_commands": Python "interactive/commands.py";
     "_display": Python "display/forms.sbx";
     "_magic_arguments": Python "interactive/magic_arguments.sbx";
     "_magics": Python "interactive/magics.sbx";
@@ -116,6 +118,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "argparse": Python "modules/system/argparse.sbx";
     "array": Python "modules/array.sbx";
     "ast": Python "modules/ast.sbx";
+    "atexit": Python "modules/system/atexit.py";
     "base64": Python "modules/base64.sbx";
     "binascii": Python "modules/binascii.sbx";
     "bisect": Python "modules/bisect.sbx";
@@ -126,6 +129,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "contextlib": Python "modules/contextlib.sbx";
     "copy": Python "modules/copy.sbx" predefines copy deepcopy;
     "csv": Python "modules/system/csv.sbx";
+    "cysignals.alarm": Python "modules/system/alarm.py" predefines alarm cancel_alarm AlarmInterrupt;
+    "cysignals.signals": Python "modules/system/alarm_interrupt.py";
     "dataclasses": Python "modules/dataclasses.sbx";
     "datetime": Python "modules/system/datetime.sbx";
     "enum": Python "modules/enum.sbx";
@@ -228,6 +233,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.sat.solvers.sat_lp": Python "exchange/solver_names.sbx";
     "sage.sat.solvers.satsolver": Python "exchange/satsolver.sbx" predefines SAT;
     "shutil": Python "modules/system/shutil.sbx";
+    "signal": Python "modules/system/signal.py";
     "statistics": Python "modules/statistics.sbx";
     "string": Python "modules/string.sbx";
     "struct": Python "modules/struct.sbx";

@@ -5,7 +5,7 @@ use std::io;
 use std::rc::Rc;
 
 use super::{Dict, Result, Value};
-use crate::control;
+use crate::control::{self, Control, signals};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
@@ -49,6 +49,11 @@ pub trait Console: Send {
         self.write(Stream::Output, &format!("{}\n", display.plain_text()))
     }
 
+    /// Takes back what the running cell has shown, at once or, with `wait`, when it next shows something.
+    fn clear_output(&mut self, _wait: bool) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Called when a run ends, and when the script asks for it.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
@@ -76,7 +81,9 @@ pub fn install(console: Box<dyn Console>) {
 
 fn with_console<T: Default>(action: impl FnOnce(&mut dyn Console) -> io::Result<T>) -> Result<T> {
     // A value may write as it is dropped, after the console has gone with its thread.
-    let outcome = CONSOLE.try_with(|console| console.borrow_mut().as_mut().map(|it| action(it.as_mut())));
+    let act = || CONSOLE.try_with(|console| console.borrow_mut().as_mut().map(|it| action(it.as_mut())));
+    // A signal's handler may want the console too.
+    let outcome = signals::hold(act);
     Ok(outcome.ok().flatten().transpose()?.unwrap_or_default())
 }
 
@@ -97,7 +104,7 @@ pub fn redirection(stream: Stream) -> Option<Value> {
 /// Writes to the stream, or to the file that has taken its place.
 pub fn write(stream: Stream, text: &str) -> Result<()> {
     match redirection(stream) {
-        None => write_in_pieces(stream, text),
+        None => signals::hold(|| write_in_pieces(stream, text)),
         Some(Value::None) => Ok(()),
         Some(file) => file.call_method("write", &[text.into()]).map(drop),
     }
@@ -114,6 +121,10 @@ pub fn display(display: &Display) -> Result<()> {
         None => with_console(|console| console.display(display)),
         Some(_) => write(Stream::Output, &format!("{}\n", display.plain_text())),
     }
+}
+
+pub fn clear_output(wait: bool) -> Result<()> {
+    if redirection(Stream::Output).is_some() { Ok(()) } else { with_console(|console| console.clear_output(wait)) }
 }
 
 /// A terminal takes minutes over a huge text, so that can be interrupted.
@@ -137,9 +148,15 @@ pub fn flush() -> Result<()> {
     with_console(|console| console.flush())
 }
 
-/// A console gives up the wait for input with any error, once the run has to stop.
+/// A console gives up the wait for input with any error, once the run has to stop or a signal has come.
 fn read<T: Default>(action: fn(&mut dyn Console) -> io::Result<T>) -> Result<T> {
-    with_console(action).map_err(|error| control::check().map_or_else(Into::into, |()| error))
+    loop {
+        let outcome = with_console(action);
+        let is_signalled = Control::current().is_signalled();
+        if outcome.is_ok() || control::check().map(|()| !is_signalled)? {
+            return outcome;
+        }
+    }
 }
 
 pub fn read_bytes() -> Result<Vec<u8>> {

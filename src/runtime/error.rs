@@ -1,6 +1,6 @@
 //! A raised exception on its way up.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::{fmt, io};
 
@@ -53,7 +53,23 @@ impl Object for Traceback {
     }
 }
 
+thread_local! {
+    /// What the present interrupt raises, if not `KeyboardInterrupt`.
+    static INTERRUPTING: Cell<Option<Error>> = const { Cell::new(None) };
+}
+
 impl Error {
+    /// Stops the running code as Ctrl-C does, with this exception.
+    pub fn interrupt(self) {
+        INTERRUPTING.set(Some(self));
+        Control::current().interrupt();
+    }
+
+    /// The exception given to `interrupt`, if it has not been raised yet.
+    pub fn take_interrupting() -> Option<Error> {
+        INTERRUPTING.take()
+    }
+
     #[cold]
     pub fn new(class: Exception, message: String) -> Error {
         Error::with_arguments(class.class(), vec![message.into()])
@@ -159,7 +175,8 @@ impl From<Stop> for Error {
             Control::current().resume();
         }
         match stop {
-            Stop::Interrupted => Error::with_arguments(Exception::KeyboardInterrupt.class(), Vec::new()),
+            Stop::Interrupted => Error::take_interrupting()
+                .unwrap_or_else(|| Error::with_arguments(Exception::KeyboardInterrupt.class(), Vec::new())),
             Stop::OutOfMemory(budget) => error!(MemoryError, "this needs more than the budget of {} MB", budget >> 20)
                 .with_hint("--memory sets the budget"),
             Stop::TimedOut => error!(TimeoutError, "the time ran out before the answer was complete"),
@@ -178,6 +195,7 @@ impl From<io::Error> for Error {
             io::ErrorKind::IsADirectory => Exception::IsADirectoryError,
             io::ErrorKind::NotADirectory => Exception::NotADirectoryError,
             io::ErrorKind::BrokenPipe => Exception::BrokenPipeError,
+            _ if error.raw_os_error() == Some(libc::ESRCH) => Exception::ProcessLookupError,
             _ => Exception::OSError,
         };
         let text = error.to_string();

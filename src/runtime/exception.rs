@@ -93,6 +93,8 @@ hierarchy! {
     NotADirectoryError: OSError;
     /// The operating system denied access.
     PermissionError: OSError;
+    /// There is no such process.
+    ProcessLookupError: OSError;
     /// The time that was allowed has run out.
     TimeoutError: OSError;
     /// The reader of a pipe has gone.

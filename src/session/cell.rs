@@ -62,18 +62,10 @@ impl Session {
 }
 
 fn run_statements(name: &str, code: &str, echo: Option<Echo>, globals: &Rc<Dict>) -> runtime::Result<()> {
-    let mut entries = syntax::cell_entries(code).into_iter().peekable();
-    while let Some(syntax::Entry { text, lines_before }) = entries.next() {
-        interactive::reach_line(lines_before);
-        let is_last = entries.peek().is_none();
-        let mode = match echo {
-            _ if is_last && syntax::ends_with_semicolon(&text) => Mode::Script,
-            Some(Echo::Every) => Mode::Interactive,
-            Some(Echo::Last) if is_last => Mode::LastValue,
-            _ => Mode::Script,
-        };
-        let source = Source { name: name.into(), text: text.into(), dialect: Dialect::Sage, lines_before };
-        runtime::run(runtime::compile(&Rc::new(source), mode, false)?, globals.clone(), None)?;
-    }
-    Ok(())
+    let mode = match echo {
+        Some(Echo::Every) => Mode::Interactive,
+        Some(Echo::Last) => Mode::LastValue,
+        None => Mode::Script,
+    };
+    interactive::run_statements(name, code, Dialect::Sage, mode, globals)
 }

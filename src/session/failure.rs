@@ -60,6 +60,12 @@ impl Failure {
         failure
     }
 
+    /// Gives a file the name by which the user knows it.
+    pub(super) fn rename(&mut self, whole: &str, given: &str) {
+        self.frames.iter_mut().filter(|frame| frame.name == whole).for_each(|frame| frame.name = given.into());
+        self.cause.iter_mut().for_each(|cause| cause.rename(whole, given));
+    }
+
     fn with_causes(error: &Error, most: usize) -> Failure {
         let is_users = |location: &Location| !location.source.name.starts_with(Source::LIBRARY_PREFIX);
         let frames = error.traceback().into_iter().filter(is_users).map(|location| Frame {

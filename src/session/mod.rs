@@ -7,6 +7,7 @@ mod failure;
 mod inspection;
 pub(crate) mod transcript;
 
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::rc::Rc;
@@ -16,7 +17,7 @@ pub use cell::Echo;
 pub use failure::{Failure, Frame};
 
 use crate::control::{self, Control};
-pub(crate) use crate::control::{Progress, await_input};
+pub(crate) use crate::control::{Progress, await_input, await_input_or_signal, ending, signals};
 use crate::library;
 pub use crate::library::inspection::{Candidate, CandidateKind, Completions};
 pub use crate::runtime::console::{Console, Display, Stream};
@@ -59,15 +60,20 @@ impl Interrupter {
         self.0.interrupt();
     }
 
-    /// Whether the running code has been told to stop, and has yet to notice.
+    /// Whether the running code has been told to stop or been sent a signal, and has yet to notice.
     pub(crate) fn is_pending(&self) -> bool {
-        self.0.check().is_err()
+        self.0.is_signalled() || self.0.check().is_err()
     }
 
     /// How far the run has come, once it has lasted a second.
     pub(crate) fn progress(&self) -> Option<Progress> {
         self.0.progress()
     }
+}
+
+/// For a process in which no session has the signals. Ctrl-C ends it too, with this status.
+pub(crate) fn end_in_order_on_signals(status: u8) -> io::Result<()> {
+    signals::listen(Control::new(None), move |_| ending::end(ending::Cause::Status(status.into())))
 }
 
 impl Session {
@@ -81,7 +87,11 @@ impl Session {
             console::install(console);
             library::interactive::shorten_echo(settings.shorten_echo);
             let globals = library::start_session(settings.arguments);
-            own_control.enter(|| queue.iter().for_each(|job| job(&globals)));
+            own_control.enter(|| {
+                queue.iter().for_each(|job| job(&globals));
+                // Nobody is left to hear of a failure.
+                let _ = library::run_exit_functions().and_then(|()| library::flush_files()).and(console::flush());
+            });
             // Functions and their globals hold each other.
             let _ = globals.clear();
             runtime::empty_graveyard();
@@ -91,10 +101,14 @@ impl Session {
         Session { jobs, control, echo: settings.echo, cell_count: 0 }
     }
 
-    /// Runs a script file. A `.py` file has Python's operators.
+    /// Runs a script file. A `.py` file has Python's operators, and a `.ipynb` file runs cell by cell.
     pub fn run_file(&mut self, path: &Path) -> Result<(), Failure> {
-        let path = path.to_owned();
-        self.perform(move |globals| library::run_main_file(&path, globals.clone()))
+        let (given, whole) = (path.to_owned(), library::interactive::files::anchored(path));
+        let outcome = self.perform(move |globals| library::run_main_file(&given, globals.clone()));
+        outcome.map_err(|mut failure| {
+            failure.rename(&whole.to_string_lossy(), &path.to_string_lossy());
+            failure
+        })
     }
 
     /// Runs a text as a script. Reports call it `name`.
@@ -110,6 +124,26 @@ impl Session {
 
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.control.clone())
+    }
+
+    /// Gives this session the process's signals.
+    pub(crate) fn take_signals(&self, tell: impl FnMut(signals::Event) + Send + 'static) -> io::Result<()> {
+        signals::listen(self.control.clone(), tell)
+    }
+
+    /// A second handle, for another thread. Its work takes turns with this one's.
+    pub(crate) fn attendant(&self) -> Session {
+        Session { jobs: self.jobs.clone(), control: self.control.clone(), ..*self }
+    }
+
+    /// Calls the handlers of the signals that have come since the last run.
+    pub(crate) fn call_handlers(&mut self) -> Result<(), Failure> {
+        self.perform(|_| Ok(control::check()?))
+    }
+
+    /// Calls the functions that were given to `atexit`, which otherwise happens after the session is dropped.
+    pub(crate) fn finish(&mut self) -> Result<(), Failure> {
+        self.perform(|_| library::run_exit_functions())
     }
 
     fn run_text(&mut self, name: &str, text: &str, lines_before: usize, mode: Mode) -> Result<(), Failure> {
@@ -137,6 +171,7 @@ impl Session {
             let result = Control::current().watch(|| catch_unwind(AssertUnwindSafe(|| work(globals))));
             let result =
                 result.unwrap_or_else(|_| Err(error!(SystemError, "sbx has a bug here; your variables are safe")));
+            let result = runtime::Error::take_interrupting().map_or(result, Err);
             runtime::empty_graveyard();
             control::release_stack();
             let result = match (result, library::flush_files()) {

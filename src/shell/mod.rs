@@ -9,15 +9,16 @@ mod progress;
 mod prompt;
 mod report;
 mod sbox_report;
+mod signals;
 mod solve;
 mod streams;
 
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
 use self::options::{Options, Program, Task};
+use crate::session::signals::yield_to_ending;
 use crate::session::transcript;
 use crate::syntax::{self, Splitter};
 use crate::{Failure, Session, Settings};
@@ -25,14 +26,14 @@ use crate::{Failure, Session, Settings};
 const FAILED: u8 = 1;
 const MISUSED: u8 = 2;
 const INTERRUPTED: u8 = 128 + libc::SIGINT as u8;
-/// Away from the prompt, a second Ctrl-C within this time ends the process, whatever the script catches.
-const IMPATIENCE: Duration = Duration::from_millis(500);
 
 /// Does what the process's command line asks: this is the whole of the `sbx` binary.
 pub fn main() -> ExitCode {
     allocator::keep_pages_for_reuse();
     allocator::prefer_huge_pages();
-    ExitCode::from(perform(Options::from_command_line()).unwrap_or_else(|error| {
+    let outcome = perform(Options::from_command_line());
+    yield_to_ending();
+    ExitCode::from(outcome.unwrap_or_else(|error| {
         let _ = streams::write_error(&format!("sbx: {error}\n"));
         MISUSED
     }))
@@ -53,16 +54,23 @@ fn perform(options: Options) -> io::Result<u8> {
         }
         Task::Test(paths) => return check_transcripts(&paths, &settings),
         Task::Session(program) => return interact(settings, program, options.reads_startup_file),
-        Task::Run(program) => run_program(start(settings, false), &program)?,
+        Task::Run(program) => {
+            let session = start(settings, false);
+            let status = Outcome::report(run_program(session, &program)?).status();
+            return Ok(finish(session, status));
+        }
         Task::Report(request) => {
             start(Settings { arguments: request.arguments, ..settings }, false).run("<report>", sbox_report::PROGRAM)
         }
         Task::Solve(arguments) => start(Settings { arguments, ..settings }, false).run("<solve>", solve::PROGRAM),
     };
-    Ok(match Outcome::report(outcome) {
-        Outcome::Done => 0,
-        Outcome::Failed(status) | Outcome::Exit(status) => status,
-    })
+    Ok(Outcome::report(outcome).status())
+}
+
+/// Calls the session's exit functions, and gives the final status: work that they could not write out is a failure.
+fn finish(session: &mut Session, status: u8) -> u8 {
+    let last = Outcome::report(session.finish()).status();
+    if status == 0 { last } else { status }
 }
 
 fn run_program(session: &mut Session, program: &Program) -> io::Result<Result<(), Failure>> {
@@ -98,7 +106,9 @@ fn interact(settings: Settings, program: Option<Program>, reads_startup_file: bo
     }
     let result = program.map_or(Ok(Ok(())), |program| run_program(session, &program))?;
     let status = if let Outcome::Failed(_) = Outcome::report(result) { FAILED } else { 0 };
-    if has_prompt { prompt::run(session) } else { run_piped(session, status) }
+    let ending = if has_prompt { prompt::run(session) } else { run_piped(session, status) };
+    let status = finish(session, *ending.as_ref().unwrap_or(&MISUSED));
+    ending.map(|_| status)
 }
 
 fn run_startup_file(session: &mut Session, path: &Path) -> io::Result<Result<(), Failure>> {
@@ -111,6 +121,7 @@ fn unreadable(path: &Path, error: io::Error) -> io::Error {
 }
 
 fn check_transcripts(paths: &[PathBuf], settings: &Settings) -> io::Result<u8> {
+    signals::listen_without_session();
     let (mut failed_files, mut held, mut examples) = (0, 0, 0);
     for path in paths {
         let text = syntax::decode(&std::fs::read(path).map_err(|error| unreadable(path, error))?);
@@ -141,9 +152,18 @@ enum Outcome {
 }
 
 impl Outcome {
+    fn status(self) -> u8 {
+        match self {
+            Outcome::Done => 0,
+            Outcome::Failed(status) | Outcome::Exit(status) => status,
+        }
+    }
+
     /// Tells the user of a failure.
     fn report(result: Result<(), Failure>) -> Outcome {
         let Err(failure) = result else { return Outcome::Done };
+        // The same signal may have ended a child or closed the terminal.
+        yield_to_ending();
         let (text, outcome) = match failure.exit {
             Some(status) if failure.message.is_empty() => (String::new(), Outcome::Exit(status as u8)),
             Some(status) => (format!("{}\n", failure.message), Outcome::Exit(status as u8)),
@@ -161,17 +181,8 @@ impl Outcome {
 /// The session lasts as long as the process, which is quicker to end than the variables are to free.
 fn start(settings: Settings, has_prompt: bool) -> &'static mut Session {
     let session = Session::new(settings, Box::new(streams::StandardStreams));
-    let interrupter = session.interrupter();
-    streams::attach(interrupter.clone(), has_prompt);
-    let mut last: Option<Instant> = None;
-    // Without the handler, Ctrl-C ends the process.
-    let _ = ctrlc::set_handler(move || {
-        let is_repeated = last.replace(Instant::now()).is_some_and(|last| last.elapsed() < IMPATIENCE);
-        if !has_prompt && (is_repeated || streams::is_reading()) {
-            std::process::exit(INTERRUPTED.into());
-        }
-        interrupter.interrupt();
-    });
+    streams::attach(session.interrupter(), has_prompt);
+    signals::listen(&session, has_prompt);
     Box::leak(Box::new(session))
 }
 

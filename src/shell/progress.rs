@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::streams;
 use crate::Interrupter;
-use crate::session::Progress;
+use crate::session::{Progress, ending};
 
 const REDRAW_PERIOD: Duration = Duration::from_millis(100);
 /// Output that comes more often shows well enough that the run is alive.
@@ -58,6 +58,11 @@ fn row() -> Option<MutexGuard<'static, Row>> {
 /// Erases the line, which stays away while the result is held.
 pub fn hide() -> Option<MutexGuard<'static, Row>> {
     hide_if(|| true)
+}
+
+/// Erases the line for good, as the process ends.
+pub fn close() {
+    ROW.get().inspect(|row| ending::seize(row, |row| row.show(String::new())));
 }
 
 /// The condition is looked at only where progress is shown.

@@ -10,7 +10,8 @@ use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::progress;
-use crate::session::await_input;
+use crate::session::ending::{self, Cause};
+use crate::session::{await_input, await_input_or_signal};
 use crate::syntax::LineDecoder;
 use crate::{Console, Interrupter, Stream};
 
@@ -25,6 +26,7 @@ static OUTPUT: LazyLock<Mutex<BufWriter<Stdout>>> = LazyLock::new(|| {
     Mutex::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout()))
 });
 static WRITTEN: Condvar = Condvar::new();
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 static IS_READING: AtomicBool = AtomicBool::new(false);
 
 /// Shows the progress of this session's long runs, if there is a terminal for it.
@@ -48,13 +50,25 @@ fn keep_flushing() {
 /// Nobody is listening any more, so there is nothing to go on for and nothing to say.
 fn end_if_closed(outcome: io::Result<()>) -> io::Result<()> {
     match outcome {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(CLOSED_PIPE),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            IS_CLOSED.store(true, Relaxed);
+            ending::end(Cause::Status(CLOSED_PIPE))
+        }
         _ => outcome,
     }
 }
 
 pub fn flush() -> io::Result<()> {
     end_if_closed(output().flush())
+}
+
+/// Writes out the last output, as the process ends.
+pub fn close() {
+    if !IS_CLOSED.load(Relaxed) {
+        let mut output = output();
+        let _ = output.flush();
+        std::mem::forget(output);
+    }
 }
 
 pub fn is_flushed() -> bool {
@@ -90,13 +104,17 @@ fn write_error_bytes(data: &[u8]) -> io::Result<()> {
     end_if_closed(io::stderr().write_all(data)).and(flushed)
 }
 
+fn given_up<T>(_: T) -> io::Error {
+    io::Error::other("the wait for input was given up")
+}
+
 /// Standard input, for which a run waits only until it has to stop.
 struct Input;
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let input = io::stdin();
-        await_input(input.as_fd()).map_err(|_| io::Error::other("the wait for input was given up"))?;
+        await_input(input.as_fd()).map_err(given_up)?;
         // The buffer is larger than the standard library's, which therefore keeps nothing back.
         input.lock().read(buffer)
     }
@@ -107,7 +125,12 @@ fn read<T: AsRef<[u8]>>(line_of: impl FnOnce(&mut BufReader<Input>) -> io::Resul
         LazyLock::new(|| Mutex::new(BufReader::with_capacity(BUFFER_BYTES, Input)));
     static IS_ECHOED: LazyLock<bool> = LazyLock::new(|| io::stdin().is_terminal());
     let row = progress::hide_if(|| *IS_ECHOED);
-    let line = line_of(&mut INPUT.lock().unwrap_or_else(PoisonError::into_inner))?;
+    let mut input = INPUT.lock().unwrap_or_else(PoisonError::into_inner);
+    // A signal's handler gets its turn only between lines, where giving up loses nothing.
+    if input.buffer().is_empty() {
+        await_input_or_signal(io::stdin().as_fd()).map_err(given_up)?;
+    }
+    let line = line_of(&mut input)?;
     if let Some(mut row) = row {
         row.note(line.as_ref());
     }

@@ -28,8 +28,14 @@ fn margin_of(line: &str) -> &str {
 pub fn cell_code(text: &str) -> String {
     let first = text.lines().find(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
     let (margin, mut splitter, mut code) = (margin_of(first.unwrap_or_default()), Splitter::default(), String::new());
-    for line in text.split('\n') {
-        let line = line.strip_prefix(margin).filter(|_| !splitter.is_inside_string()).unwrap_or(line);
+    let mut lines = text.split('\n').peekable();
+    while let Some(line) = lines.next() {
+        // The text that a magic takes gains no empty line at its end.
+        if line.is_empty() && lines.peek().is_none() && splitter.is_text_cell() {
+            break;
+        }
+        let is_literal = splitter.is_inside_string() && !splitter.is_text_cell();
+        let line = line.strip_prefix(margin).filter(|_| !is_literal).unwrap_or(line);
         let line = format!("{}\n", line.strip_suffix('\r').unwrap_or(line));
         match splitter.take_code(&line) {
             Some(start) => code += &line[start..],
@@ -67,7 +73,7 @@ pub fn completeness(text: &str) -> Completeness {
     let (code, mut splitter) = (cell_code(text), Splitter::for_cell());
     let entries: Vec<Entry> = code.split_inclusive('\n').flat_map(|line| splitter.push(line)).collect();
     let last = code.lines().next_back().unwrap_or_default();
-    let is_ended = last.trim().is_empty() || last == CELL_END;
+    let is_ended = last.trim().is_empty() || last == CELL_END || splitter.is_text_cell() && text.ends_with('\n');
     let fault = parse(splitter.pending(), Dialect::Sage).err();
     let goes_on = splitter.is_inside_line()
         || !is_ended

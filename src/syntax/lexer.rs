@@ -87,7 +87,12 @@ impl Lexer {
         let (start, end) = (self.position + patterns.span().start, self.position + patterns.span().end);
         let span = Span::between(start, end);
         if let Some(length) = self.magic_length(&text[start..]) {
-            self.push(Token::Magic, start, start + length);
+            let end = start + length;
+            if text[start..].starts_with('!') && text[..end].ends_with('\\') && text[end..].trim().is_empty() {
+                let backslash = Span::between(end - 1, end);
+                return Err(SyntaxError::new("expected another line after '\\'", backslash).unfinished_if(true));
+            }
+            self.push(Token::Magic, start, end);
             return Ok(());
         }
         let Ok(token) = found else { return self.unicode_name(text, start) };
@@ -132,6 +137,7 @@ impl Lexer {
     fn magic_length(&self, rest: &str) -> Option<usize> {
         match self.lexemes.last().map_or(Token::Newline, |last| last.token) {
             _ if !self.open.is_empty() => None,
+            Token::Newline if magics::is_shell_command(rest) => magics::command_length(rest),
             Token::Newline => magics::question_length(rest).or_else(|| magics::command_length(rest)),
             Token::Assign | Token::Colon | Token::Magic => magics::command_length(rest),
             _ => None,

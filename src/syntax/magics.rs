@@ -1,5 +1,6 @@
-//! The commands that begin with `%`, and questions such as `name?`: which there are, and where their text ends.
+//! The commands that begin with `%` or `!`, and questions such as `name?`: which there are, and where their text ends.
 
+use super::prompts::MASK;
 use super::{Span, SyntaxError};
 
 /// `library/interactive/magics.sbx` has a function for each, but for `%time`, which the compiler knows.
@@ -111,6 +112,25 @@ pub static MAGICS: &[Magic] = &[
         example: "sbx: key = 7\nsbx: %whos\nVariable   Type       Data/Info\n---...\nkey        Integer    7",
     },
     Magic {
+        names: &["%%bash"],
+        arguments: "",
+        description: "Gives the rest of the cell to bash, and fails if that does.",
+        example: "sbx: %%bash\n....: exit 3\nCalledProcessError: Command 'bash' returned non-zero exit status 3.",
+    },
+    Magic {
+        names: &["%%capture"],
+        arguments: "[--no-stdout] [--no-stderr] [--no-display] [NAME]",
+        description: "Runs the rest of the cell without showing its output. The variable NAME gets that as stdout,\n\
+            stderr and outputs, and show() shows it.",
+        example: "sbx: %%capture log\n....: print(6 * 7)\nsbx: log.stdout\n'42\\n'",
+    },
+    Magic {
+        names: &["%%sh"],
+        arguments: "",
+        description: "Gives the rest of the cell to sh, and fails if that does.",
+        example: "sbx: %%sh\n....: test -d /",
+    },
+    Magic {
         names: &["%%time"],
         arguments: "",
         description: "Runs the rest of the cell once, and prints its times.",
@@ -121,6 +141,12 @@ pub static MAGICS: &[Magic] = &[
         arguments: "[-n LOOPS] [-r RUNS] [-q] [-o] [SETUP]",
         description: "Times the rest of the cell as %timeit does. SETUP comes before each run, and is not timed.",
         example: "sbx: %%timeit -n 5 n = 10\n....: 2^n\n... per loop (mean ± std. dev. of 7 runs, 5 loops each)",
+    },
+    Magic {
+        names: &["%%writefile", "%%file"],
+        arguments: "[-a] FILE",
+        description: "Writes the rest of the cell to a file, just as it stands. -a appends.",
+        example: "sbx: %%writefile system.anf\n....: x1*x2 + 1\nWriting system.anf",
     },
 ];
 
@@ -176,11 +202,54 @@ pub(super) fn question_length(text: &str) -> Option<usize> {
 
 /// How much of `text` is a magic with its arguments. A statement that it times is not part of that.
 pub(super) fn command_length(text: &str) -> Option<usize> {
+    if is_shell_command(text) {
+        return Some(continued_line(text).trim_end().len());
+    }
     match name_of(text.starts_with('%').then_some(text)?) {
+        _ if takes_text(text) => Some(text_cell_length(text)),
         name @ ("%time" | "%%time" | CELL_END) => Some(name.len()),
         name @ ("%timeit" | "%%timeit") => Some(name.len() + options_length(first_line(&text[name.len()..]))),
         _ => Some(first_line(text).trim_end().len()),
     }
+}
+
+pub(super) fn is_shell_command(text: &str) -> bool {
+    text.starts_with('!') && !text.starts_with("!=")
+}
+
+/// The first line, and those that backslashes join to it.
+fn continued_line(text: &str) -> &str {
+    let mut length = 0;
+    for line in text.split_inclusive('\n') {
+        if !first_line(line).ends_with('\\') {
+            return &text[..length + first_line(line).len()];
+        }
+        length += line.len();
+    }
+    text
+}
+
+/// Whether this begins with a cell magic whose lines are not code.
+pub(super) fn takes_text(text: &str) -> bool {
+    matches!(name_of(text), "%%writefile" | "%%file" | "%%bash" | "%%sh") && question_length(text).is_none()
+}
+
+/// Such a magic reaches to the end of the text, or through a line `%%`.
+fn text_cell_length(text: &str) -> usize {
+    let mut length = 0;
+    for line in text.split_inclusive('\n') {
+        if line.replace(MASK, "").trim_end() == CELL_END {
+            return length + line.trim_end().len();
+        }
+        length += line.len();
+    }
+    length
+}
+
+/// The first line of such a magic, and the text that it takes.
+pub(super) fn heading_and_text(written: &str) -> (&str, String) {
+    let lines = written.lines().skip(1).map(|line| line.replace(MASK, ""));
+    (first_line(written), lines.take_while(|line| line.trim_end() != CELL_END).map(|line| line + "\n").collect())
 }
 
 /// `-n`, `-r` and `-p` take the next word, unless their number is joined to them.

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::Dialect;
 use super::lexer::Lexer;
-use super::magics::CELL_END;
+use super::magics::{CELL_END, takes_text};
 use super::prompts::{MASK, Prompts, first_prompt, further_prompt, is_invisible, masked};
 use super::token::Token;
 use super::tree::BinaryOp;
@@ -84,7 +84,7 @@ impl Splitter {
     }
 
     fn code_start(&mut self, line: &str) -> Option<usize> {
-        let start = self.prompts.code_start(line, self.open != Open::Nothing)?;
+        let start = self.prompts.code_start(line, self.open != Open::Nothing || self.is_text_cell())?;
         // Spaces after a prompt are indentation only where a block is open.
         let is_loose = start > 0 && self.text.is_empty();
         Some(if is_loose { line.len() - line[start..].trim_start_matches([' ', '\t', '\u{a0}']).len() } else { start })
@@ -103,7 +103,10 @@ impl Splitter {
             self.written.push_str(written);
             self.append(line, first);
         }
-        let ends_magic = || written[start..].trim() == CELL_END || !self.is_cell && written[start..].trim().is_empty();
+        let ends_magic = || match &written[start..] {
+            line if self.is_text_cell() => line.trim_end() == CELL_END,
+            line => line.trim() == CELL_END || !self.is_cell && line.trim().is_empty(),
+        };
         let is_ended = if self.is_cell_magic() { ends_magic() } else { !self.is_block };
         let this = if self.open == Open::Nothing && is_ended { self.finish() } else { None };
         earlier.into_iter().chain(this)
@@ -124,7 +127,12 @@ impl Splitter {
     }
 
     pub(super) fn is_inside_string(&self) -> bool {
-        self.open == Open::String
+        self.open == Open::String || self.is_text_cell()
+    }
+
+    /// Whether the pending lines belong to a cell magic such as `%%writefile`, and so are not code.
+    pub(super) fn is_text_cell(&self) -> bool {
+        self.lexer.lexemes.first().is_some_and(|first| takes_text(&self.text[first.span.bytes()]))
     }
 
     pub(super) fn is_cell_magic(&self) -> bool {
@@ -175,6 +183,9 @@ impl Splitter {
 
     fn append(&mut self, line: &str, first: Token) {
         self.text.push_str(line);
+        if self.is_text_cell() {
+            return;
+        }
         if self.open == Open::Nothing && first != Token::Newline {
             self.line_start = self.lexer.lexemes.len();
         }

@@ -186,7 +186,7 @@ pub enum Token {
     RawFormatText,
     FormatEnd,
 
-    /// `%name` with its arguments, or a question such as `name?`.
+    /// `%name` with its arguments, `!command`, or a question such as `name?`.
     Magic,
 
     Indent,

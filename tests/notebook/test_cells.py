@@ -105,3 +105,15 @@ def test_progress_is_one_display_that_ends_empty(kernel):
     cell = kernel.finish(request)
     assert [kind for kind, _ in itertools.groupby(cell.kinds())] == ["update_display_data", "error"]
     assert cell.all("update_display_data")[-1] == {**first["content"], "data": {"text/plain": ""}}
+
+
+def test_output_is_cleared_in_its_turn(kernel):
+    cell = kernel.run("from IPython.display import clear_output\nprint(1)\nclear_output(wait=True)\n!echo 2")
+    assert cell.kinds() == ["execute_input", "stream", "clear_output", "stream"]
+    assert (cell.all("clear_output"), cell.text()) == ([{"wait": True}], "1\n2\n")
+
+
+def test_captured_output_is_shown_later(kernel):
+    assert kernel.run("%%capture log\nprint(1)\nmatrix([[2]])").kinds() == ["execute_input"]
+    cell = kernel.run("log.show()")
+    assert (cell.text(), cell.all("display_data")[0]["data"]["text/plain"]) == ("1\n", "[2]")

@@ -3,6 +3,7 @@
 mod cells;
 mod command_line;
 mod differential;
+mod endings;
 mod examples;
 mod files;
 mod gallery;
@@ -11,6 +12,7 @@ mod interrupts;
 mod layers;
 mod limits;
 mod manual;
+mod notebooks;
 mod progress;
 mod prompt;
 mod readers;

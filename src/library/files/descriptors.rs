@@ -2,11 +2,12 @@
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::os::unix::fs::OpenOptionsExt;
 
 use super::disk::BUFFER_BYTES;
 use super::file_path;
+use crate::control::{self, ending::Claim};
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Bytes, Error, Result, Value, builtins};
 
@@ -28,7 +29,7 @@ pub(super) fn take(number: i64) -> io::Result<std::fs::File> {
     })
 }
 
-fn borrow(number: i64, action: impl FnOnce(&mut std::fs::File) -> io::Result<usize>) -> io::Result<usize> {
+fn borrow<T>(number: i64, action: impl FnOnce(&mut std::fs::File) -> io::Result<T>) -> io::Result<T> {
     let mut file = take(number)?;
     let outcome = action(&mut file);
     hold(file);
@@ -47,7 +48,7 @@ builtins!(
 
     /// Marks a temporary file or folder for removal when the program ends.
     fn _remove_at_exit(path: &str) {
-        super::disk::remove_at_exit(path.into());
+        std::mem::forget(Claim::path(path.as_ref()));
     }
 
     /// The numbers of a new pipe's reading and writing ends.
@@ -63,6 +64,9 @@ builtins!(
     /// Up to `length` bytes from the file of this number.
     fn read(fd: i64, length: usize) -> Result<Value> {
         let mut data = vec![0; length.min(BUFFER_BYTES << 8)];
+        // A signal's handler may use the number during the wait.
+        let waited_for = borrow(fd, |file| file.try_clone())?;
+        control::await_input(waited_for.as_fd())?;
         let count = borrow(fd, |file| file.read(&mut data))?;
         Ok(Value::bytes(data[..count].to_vec()))
     }

@@ -5,10 +5,10 @@
 
 use std::cell::Cell;
 use std::io::{self, Write};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError, Weak};
 use std::thread::{self, ThreadId};
-use std::time::Duration;
 
+use crate::control::ending;
 use crate::runtime::{Error, Result};
 
 pub const BUFFER_BYTES: usize = 64 << 10;
@@ -19,10 +19,14 @@ pub struct Disk {
     name: String,
 }
 
-static WRITERS: Mutex<Vec<(ThreadId, Weak<Mutex<Disk>>)>> = Mutex::new(Vec::new());
-static TEMPORARY: Mutex<Vec<String>> = Mutex::new(Vec::new());
-/// A forked child must not write its parent's buffers again.
-static OWNER: OnceLock<u32> = OnceLock::new();
+struct Writer {
+    /// A forked child must not write its parent's buffers again.
+    process: u32,
+    session: ThreadId,
+    disk: Weak<Mutex<Disk>>,
+}
+
+static WRITERS: Mutex<Vec<Writer>> = Mutex::new(Vec::new());
 
 thread_local! {
     /// The failed write of a dropped file, until there is someone to tell.
@@ -33,28 +37,18 @@ pub fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn watch_exit() {
-    OWNER.get_or_init(|| {
-        // SAFETY: the handler is a plain function, which lives as long as the process.
-        unsafe { libc::atexit(tidy_at_exit) };
-        std::process::id()
-    });
-}
-
-/// Takes a temporary file or folder that this process has made.
-pub fn remove_at_exit(path: String) {
-    watch_exit();
-    lock(&TEMPORARY).push(path);
-}
-
 impl Disk {
     pub fn share(file: std::fs::File, name: String, is_written: bool) -> Arc<Mutex<Disk>> {
         let disk = Arc::new(Mutex::new(Disk { file, pending: Vec::new(), name }));
         if is_written {
-            watch_exit();
+            ending::write_files_with(write_last);
             let mut writers = lock(&WRITERS);
-            writers.retain(|(_, writer)| writer.strong_count() > 0);
-            writers.push((thread::current().id(), Arc::downgrade(&disk)));
+            writers.retain(|writer| writer.disk.strong_count() > 0);
+            writers.push(Writer {
+                process: std::process::id(),
+                session: thread::current().id(),
+                disk: Arc::downgrade(&disk),
+            });
         }
         disk
     }
@@ -93,33 +87,25 @@ impl Drop for Disk {
 /// Writes out all of this session's files, and reports a write that has failed unseen.
 pub fn flush_files() -> Result<()> {
     let session = thread::current().id();
-    let own: Vec<_> = lock(&WRITERS).iter().filter(|it| it.0 == session).filter_map(|it| it.1.upgrade()).collect();
-    own.iter().for_each(|disk| lock(disk).flush_unattended());
+    let own: Vec<_> =
+        lock(&WRITERS).iter().filter(|it| it.session == session).filter_map(|it| it.disk.upgrade()).collect();
+    for disk in &own {
+        match disk.try_lock() {
+            Ok(mut disk) => disk.flush_unattended(),
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner().flush_unattended(),
+            // A signal's handler has interrupted a read, before which the file was written out.
+            Err(TryLockError::WouldBlock) => {}
+        }
+    }
     UNREPORTED.take().map_or(Ok(()), |(error, name)| {
         Err(Error::about_file(error, &name).with_hint("an earlier write to this file, which was not closed, failed"))
     })
 }
 
-/// Also covers a closed pipe and Ctrl-C, which end the process from another thread.
-extern "C" fn tidy_at_exit() {
-    if OWNER.get() != Some(&std::process::id()) {
-        return;
-    }
-    for disk in lock(&WRITERS).iter().filter_map(|(_, writer)| writer.upgrade()) {
-        // A writer that is stuck must not keep the process alive.
-        for _ in 0..100 {
-            match disk.try_lock() {
-                Ok(mut disk) => drop(disk.flushed()),
-                Err(TryLockError::Poisoned(_)) => {}
-                Err(TryLockError::WouldBlock) => {
-                    thread::sleep(Duration::from_millis(5));
-                    continue;
-                }
-            }
-            break;
-        }
-    }
-    for path in lock(&TEMPORARY).iter() {
-        let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir_all(path));
-    }
+/// Writes out every session's files as the process ends, perhaps from another thread. They take no more after that.
+fn write_last() {
+    let process = std::process::id();
+    let own: Vec<_> =
+        lock(&WRITERS).iter().filter(|it| it.process == process).filter_map(|it| it.disk.upgrade()).collect();
+    own.iter().for_each(|disk| ending::seize(disk, |disk| drop(disk.flushed())));
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use crate::library::language::programs::{find_file, run_file};
+use super::files::{find_file, run_file};
 use crate::library::modules;
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Dict, Error, Exception, Rest, Result, Source, Value, builtins, context, fail};
@@ -59,7 +59,7 @@ pub fn reload_changed(globals: &Rc<Dict>) -> Result<()> {
     Ok(())
 }
 
-fn report(error: &Error) -> String {
+pub(super) fn report(error: &Error) -> String {
     let mut text = format!("{}: {}\n", error.class().name.as_str(), error.message());
     if let Some(place) = error.traceback().iter().rfind(|it| !it.source.name.starts_with(Source::LIBRARY_PREFIX)) {
         let Source { name, text: code, lines_before, .. } = &*place.source;

@@ -111,6 +111,11 @@ builtins!(
         HISTORY.with_borrow(|history| history.is_attended)
     }
 
+    /// Whether the running code is that of a cell or of the prompt, and not only of a script.
+    fn is_input_running() -> bool {
+        HISTORY.with_borrow(|history| history.is_running)
+    }
+
     /// Empties `Out`, and deletes `_`, `__` and `___`.
     pub fn forget_results(globals: &Dict) -> Result<()> {
         drop(HISTORY.with_borrow_mut(|history| std::mem::take(&mut history.latest)));

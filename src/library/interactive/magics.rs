@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::{attached, history, short};
-use crate::library::language::{programs, timing};
+use super::{attached, files, history, short};
+use crate::library::language::timing;
 use crate::library::{inspection, modules};
 use crate::runtime::console::{self, Stream};
 use crate::runtime::{Dict, Result, Value, builtins, context};
@@ -13,12 +13,25 @@ use crate::syntax::{Magic, magic_names};
 builtins!(
     pub static FUNCTIONS: Builtins;
 
-    /// Runs a magic. `timed` is the function that `%timeit` repeats.
+    /// Runs a magic. `body` is the function that `%timeit` repeats, or the text that `%%writefile` and its like take.
     #[name("%magic")]
-    fn magic(name: &str, line: Value, timed: Value) -> Result<Value> {
+    fn magic(name: &str, line: Value, body: Value) -> Result<Value> {
         let (name, usage) = Magic::named(name).map(|magic| (magic.names[0], magic.usage())).unwrap_or_default();
-        let arguments = [name.into(), usage.into(), line, Value::Dict(context::globals()), timed];
+        let arguments = [name.into(), usage.into(), line, Value::Dict(context::globals()), body];
         modules::import("_magics")?.call_method("perform", &arguments)
+    }
+
+    /// Runs `!line` in the shell, with these local variables at hand.
+    #[name("%shell")]
+    fn shell(line: Value, gives_lines: bool, is_sage: bool, local: Value) -> Result<Value> {
+        let arguments = [line, gives_lines.into(), is_sage.into(), Value::Dict(context::globals()), local];
+        modules::import("_commands")?.call_method("command", &arguments)
+    }
+
+    /// Shows the last value of a cell under `%%capture`.
+    #[name("%captured")]
+    fn captured(value: &Value) -> Result<()> {
+        if value.is_none() { Ok(()) } else { crate::library::display::publish(value) }
     }
 
     /// Answers `subject?`, or with the source `subject??`.
@@ -86,7 +99,7 @@ builtins!(
 
     /// Runs a script file among these globals.
     fn run_file(path: &str, globals: &Rc<Dict>) -> Result<()> {
-        programs::run_file(&programs::find_file(Path::new(path)).unwrap_or_else(|| path.into()), globals.clone())
+        files::run_file(&files::find_file(Path::new(path)).unwrap_or_else(|| path.into()), globals.clone())
     }
 
     /// `attach`, among these globals.

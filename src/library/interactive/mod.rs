@@ -1,12 +1,15 @@
 //! What a session has beyond a script: numbered inputs and results, attached files, magics and a short echo.
 
 mod attached;
+mod cells;
+pub mod files;
 mod history;
 mod magics;
 mod short;
 mod short_numbers;
 
-pub use history::{keep_result, reach_line, recalled, run_input};
+pub use cells::run_statements;
+pub use history::{keep_result, recalled, run_input};
 pub use short::{echo_text, shorten_echo};
 
 use super::Exports;

@@ -7,14 +7,14 @@ use super::absent::Absent;
 use super::catalogue::{self, Listing};
 use super::{IMPORTED, MODULES, Module};
 use crate::library::Exports;
-use crate::library::language::programs::running_folders;
+use crate::library::interactive::files::{anchored, running_folders};
 use crate::library::scripts::SCRIPTS;
 use crate::runtime::{Dict, Error, Mode, Result, Source, Value, builtins, compile, context, error, fail, run};
 
 pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS], types: &[] };
 
 /// Python has these before it looks at any file.
-const NEVER_LOCAL: [&str; 7] = ["builtins", "io", "itertools", "os", "sage", "sys", "time"];
+const NEVER_LOCAL: [&str; 8] = ["atexit", "builtins", "io", "itertools", "os", "sage", "sys", "time"];
 
 thread_local! {
     /// Apart from `sys.modules`, so that a user's `random.py` does not reach the library's own imports.
@@ -30,6 +30,11 @@ pub fn not_found(path: &str) -> Error {
 /// One of the library's modules, whatever files the user has.
 pub fn import(path: &str) -> Result<Value> {
     from_library(path)?.ok_or_else(|| not_found(path))
+}
+
+/// One of the library's modules, if anything has asked for it yet.
+pub(super) fn if_imported(path: &str) -> Option<Value> {
+    LIBRARY.with(|library| library.get_str(path))
 }
 
 pub fn from_library(path: &str) -> Result<Option<Value>> {
@@ -84,7 +89,7 @@ pub fn for_script(path: &str) -> Result<Option<Value>> {
         Some(parent) => folders_in(attribute_of(parent, "__path__"))?,
         None if !package.is_empty() || NEVER_LOCAL.contains(&path) => Vec::new(),
         None => {
-            let listed = folders_in(imported.get_str("sys").and_then(|sys| attribute_of(&sys, "path")))?;
+            let listed = folders_in(Some(super::sys::search_path()))?;
             [listed, running_folders(), vec![PathBuf::new()]].concat()
         }
     };
@@ -104,12 +109,13 @@ fn local(path: &str, name: &str, folders: &[PathBuf]) -> Result<Option<Value>> {
     let is_ours = catalogue::leads_to_library(path);
     let is_known = || is_ours || catalogue::is_absent(path);
     let main = imported.get_str("__main__").and_then(|main| attribute_of(&main, "__file__"));
-    let is_main = |file: &Path| main.as_ref().and_then(Value::as_str).is_some_and(|main| file == Path::new(main));
+    let real_main = || Path::new(main.as_ref()?.as_str()?).canonicalize().ok();
+    let is_main = |file: &Path| real_main().is_some_and(|main| file.canonicalize().is_ok_and(|file| file == main));
     // Python never sees a `.sage` file, so one does not hide a module of the library.
     let endings: &[&str] =
         if is_ours { &["/__init__.py", ".py"] } else { &["/__init__.py", "/__init__.sbx", ".py", ".sbx", ".sage"] };
     let mut files = folders.iter().flat_map(|it| endings.iter().map(move |ending| it.join(format!("{name}{ending}"))));
-    let file = files.find(|file| file.is_file() && !(is_main(file) && is_known()));
+    let file = files.find(|file| file.is_file() && !(is_known() && is_main(file)));
     let folder = match &file {
         Some(file) => file.parent().filter(|_| file.file_stem().is_some_and(|it| it == "__init__")).map(PathBuf::from),
         None => folders.iter().map(|it| it.join(name)).find(|it| it.is_dir() && !is_known()),
@@ -117,7 +123,7 @@ fn local(path: &str, name: &str, folders: &[PathBuf]) -> Result<Option<Value>> {
     if name.is_empty() || file.is_none() && folder.is_none() {
         return Ok(None);
     }
-    let text = |path: &PathBuf| Value::from(path.to_string_lossy().as_ref());
+    let text = |path: &PathBuf| Value::from(anchored(path).to_string_lossy().as_ref());
     let module = Module::new(path, None);
     let package = if folder.is_some() { path } else { path.rsplit_once('.').map_or("", |it| it.0) };
     module.attributes.set_str("__package__", package.into());

@@ -19,6 +19,7 @@ mod os;
 mod processes;
 mod random;
 mod re;
+mod signal;
 mod sys;
 mod time;
 mod twister;
@@ -27,14 +28,17 @@ use std::rc::Rc;
 
 pub use importing::import;
 pub use module::Module;
+pub use signal::run_exit_functions;
+pub use sys::set_main_folder;
 
 use super::Exports;
 use super::scripts::SCRIPTS;
-use crate::runtime::Dict;
+use crate::runtime::{Dict, Value};
 
 /// The modules written in Rust. Under `sage`, every path also has all the predefined names.
 pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_branching", &super::programs::MODULE),
+    ("_collections", &collections::EXPORTS),
     ("_display", &super::display::MODULE),
     ("_exchange", &super::exchange::MODULE),
     ("_fields", &super::fields::MODULE),
@@ -65,6 +69,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("sage.matrix.berlekamp_massey", &super::rings::RECURRENCE_MODULE),
     ("_effort", &super::solving::EFFORT_MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
+    ("signal", &signal::EXPORTS),
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),
     ("_spans", &super::vectors::MODULE),
@@ -97,10 +102,16 @@ thread_local! {
 /// Gives the globals of the new session's main module.
 pub fn start_session(arguments: Vec<String>) -> Rc<Dict> {
     sys::set_arguments(arguments);
+    crate::control::signals::handle_with(signal::call_handler);
     let main = Module::new("__main__", None);
     let globals = main.attributes.clone();
     IMPORTED.with(|imported| imported.set_str("__main__", main.into()));
     globals
+}
+
+/// A module that a script has imported.
+pub fn already_imported(path: &str) -> Option<Value> {
+    IMPORTED.with(|imported| imported.get_str(path))
 }
 
 /// Of all the library's modules.

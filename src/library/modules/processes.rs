@@ -1,11 +1,12 @@
 //! Child processes, for `subprocess` and `os.system`.
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal};
+use std::io::IsTerminal;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
-use crate::control::{Measure, Meter};
+use crate::control::ending::Claim;
+use crate::control::{Measure, Meter, family, signals};
 use crate::library::files::{File, file_path, flush_files};
 use crate::runtime::{Dict, Error, NativeType, Object, Result, Value, builtins, console, fail};
 
@@ -16,14 +17,24 @@ struct Process {
     child: RefCell<Child>,
     /// Keeps progress off the terminal while the child may write there.
     silence: RefCell<Option<Meter>>,
-    /// The child ends with this, wherever an interrupt finds the code that started it.
+    /// Until the child has been waited for.
+    claim: RefCell<Option<Claim>>,
+    /// The child and its descendants end with this, wherever an interrupt finds the code that started it.
     is_tied: bool,
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        if self.is_tied && self.child.get_mut().kill().is_ok() {
-            let _ = self.child.get_mut().wait();
+        let child = self.child.get_mut();
+        if !matches!(child.try_wait(), Ok(None)) {
+            return;
+        }
+        if self.is_tied {
+            family::kill(child.id());
+            let _ = child.wait();
+        } else {
+            // Nobody can wait for it any more, so its number stays its own.
+            std::mem::forget(self.claim.take());
         }
     }
 }
@@ -47,15 +58,19 @@ builtins!(
     /// The exit status, minus the signal that ended it, or `None` while it runs.
     fn poll(this: &Process) -> Result<Option<Value>> {
         let status = this.child.borrow_mut().try_wait()?;
-        this.silence.borrow_mut().take_if(|_| status.is_some());
+        if status.is_some() {
+            drop((this.silence.take(), this.claim.take()));
+        }
         Ok(status.and_then(|it| it.code().or(it.signal().map(|signal| -signal))).map(|code| Value::int(code.into())))
     }
 
     /// Sends a signal, unless the process has ended.
     fn signal(this: &Process, number: i64) -> Result<()> {
-        // SAFETY: the call takes plain integers. The child has not been reaped, so the number is still its own.
-        if poll(this)?.is_none() && unsafe { libc::kill(this.child.borrow().id() as i32, number as i32) } != 0 {
-            return Err(io::Error::last_os_error().into());
+        let process = this.child.borrow().id();
+        match poll(this)? {
+            None if this.is_tied && number == i64::from(libc::SIGKILL) => family::kill(process),
+            None => signals::send(process as libc::pid_t, number as i32)?,
+            Some(_) => {}
         }
         Ok(())
     }
@@ -92,7 +107,8 @@ builtins!(
         let silence = Meter::start_if(shares_streams, "child process", Measure::Silence);
         flush_files().and_then(|()| console::flush())?;
         let child = command.spawn().map_err(|error| Error::about_file(error, program))?;
-        Ok(Process { child: child.into(), silence: Some(silence).into(), is_tied })
+        let claim = Some(Claim::child(child.id())).into();
+        Ok(Process { child: child.into(), claim, silence: Some(silence).into(), is_tied })
     }
 
     /// Waits a moment for the pipes of these numbers, and tells of each whether it can be used without waiting.

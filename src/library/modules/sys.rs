@@ -1,20 +1,35 @@
 //! The native part of `sys`.
 
 use std::cell::RefCell;
+use std::path::Path;
 use std::rc::Rc;
 
 use crate::library::language::printing::EXIT;
 use crate::library::{Exports, files};
-use crate::runtime::{Error, Exception, NativeType, Object, Source, Value, builtins, console, context};
+use crate::runtime::{Error, Exception, NativeType, Object, Result, Source, Value, builtins, console, context};
 
 pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS, EXIT, files::STANDARD_STREAMS], types: &[] };
 
 thread_local! {
     static ARGUMENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    /// `sys.path`. The empty name is the working directory.
+    static PATH: Value = Value::list(vec!["".into()]);
 }
 
 pub(super) fn set_arguments(arguments: Vec<String>) {
     ARGUMENTS.set(arguments);
+}
+
+/// Puts the folder of the main program first in `sys.path`.
+pub fn set_main_folder(folder: &Path) -> Result<()> {
+    search_path().call_method("insert", &[Value::int(0), folder.to_string_lossy().as_ref().into()]).map(drop)
+}
+
+/// `sys.path`, whether or not `sys` has been imported.
+pub(super) fn search_path() -> Value {
+    let sys = super::importing::if_imported("sys");
+    sys.and_then(|sys| sys.downcast::<super::Module>()?.attributes.get_str("path"))
+        .unwrap_or_else(|| PATH.with(Value::clone))
 }
 
 /// Ends a progress bar's line when its loop is abandoned, because a dropped generator runs no `finally`.
@@ -41,6 +56,12 @@ builtins!(
     #[kind(Property)]
     fn argv() -> Vec<String> {
         ARGUMENTS.with_borrow(Vec::clone)
+    }
+
+    /// The folders in which modules are sought.
+    #[kind(Property)]
+    fn path() -> Value {
+        PATH.with(Value::clone)
     }
 
     /// The imported modules, by name.

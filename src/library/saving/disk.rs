@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use super::envelope::{HEADER_BYTES, is_pickle};
-use crate::control;
+use crate::control::{self, ending::Claim};
 use crate::runtime::{Error, Result, fail};
 
 /// Ctrl-C is noticed between pieces of this size.
@@ -52,6 +52,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>> {
     let mode = if old.is_some() { 0o600 } else { 0o666 };
     let create = |name: &Path| OpenOptions::new().write(true).create_new(true).mode(mode).open(name);
     let temporary = tempfile::Builder::new().prefix(".sbx-saving-").make_in(folder, create).map_err(&failed)?;
+    let _claim = Claim::path(temporary.path());
     let mut file = temporary.as_file();
     for piece in bytes.chunks(PIECE_BYTES) {
         control::check()?;

@@ -137,6 +137,14 @@ impl Console for NotebookConsole {
         Ok(())
     }
 
+    fn clear_output(&mut self, wait: bool) -> io::Result<()> {
+        let execution = self.output.catch_up();
+        if !execution.is_silent {
+            self.output.outbox.show("clear_output", &execution.request, json!({"wait": wait}));
+        }
+        Ok(())
+    }
+
     fn read_line(&mut self) -> io::Result<String> {
         let execution = self.output.catch_up();
         if !execution.allows_input {

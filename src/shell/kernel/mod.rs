@@ -34,10 +34,11 @@ use self::options::Task;
 use self::outbox::{Channel, Outbox};
 use self::wire::Wire;
 use self::worker::Worker;
+use crate::session::signals::Event;
 use crate::{Echo, Session, Settings};
 
 const PARENT_PERIOD: Duration = Duration::from_millis(500);
-/// At a shutdown, how long an interrupted cell has to end and write out its files.
+/// At a shutdown, how long an interrupted cell has to end, and the exit functions to run.
 const LAST_WORK: Duration = Duration::from_secs(1);
 /// The sockets do not tell when all has been written.
 const LAST_MESSAGES: Duration = Duration::from_millis(150);
@@ -72,8 +73,11 @@ async fn serve(connection: &Connection, settings: Settings, startup_file: Option
     let ((answered, answers), (requested, requests)) = (mpsc::channel(), mpsc::channel());
     let session = Session::new(settings, Box::new(NotebookConsole { output: output.clone(), answers }));
     let interrupter = output.interrupter.get_or_init(|| session.interrupter()).clone();
-    let for_signals = interrupter.clone();
-    ctrlc::set_handler(move || for_signals.interrupt()).map_err(io::Error::other)?;
+    let attendant = session.attendant();
+    session.take_signals(move |event| match event {
+        Event::Interrupt => attendant.interrupter().interrupt(),
+        Event::Unattended => super::signals::attend(&attendant),
+    })?;
 
     let is_ending = Arc::new(AtomicBool::new(false));
     let worker = Worker::new(session, output, requests, is_ending.clone(), startup_file);

@@ -46,6 +46,12 @@ impl Worker {
 
     /// Returns when the kernel is to end.
     pub fn serve(mut self) {
+        self.answer_requests();
+        // No cell is left under which to show a failure.
+        let _ = self.session.finish();
+    }
+
+    fn answer_requests(&mut self) {
         let outbox = self.output.outbox.clone();
         loop {
             let is_doomed = !self.doomed.is_empty();

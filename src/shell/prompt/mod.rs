@@ -14,6 +14,7 @@ use std::io;
 
 use self::editor::Editor;
 use self::history::History;
+pub use self::terminal::restore as restore_terminal;
 use super::{Outcome, streams};
 use crate::{Session, syntax};
 
@@ -34,6 +35,7 @@ pub fn greet() -> io::Result<()> {
 }
 
 pub fn run(session: &mut Session) -> io::Result<u8> {
+    terminal::remember_settings();
     // The editor borrows it to complete names.
     let session = RefCell::new(session);
     let history = History::of_user();

@@ -1,6 +1,7 @@
 //! What the prompt asks of the terminal device itself.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
 
 use crate::shell::streams;
 
@@ -8,6 +9,23 @@ use crate::shell::streams;
 const PLAIN_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 const USUAL_COLUMNS: u16 = 80;
 const FLOOD_BYTES: libc::c_int = 64;
+const END_BRACKETED_PASTE: &[u8] = b"\x1b[?2004l";
+
+static FIRST_SETTINGS: OnceLock<libc::termios> = OnceLock::new();
+
+pub fn remember_settings() {
+    change_settings(|settings| _ = FIRST_SETTINGS.set(*settings));
+}
+
+/// Undoes what the line editor has done, if the process ends in the middle of an entry.
+pub fn restore() {
+    if let Some(first) = FIRST_SETTINGS.get() {
+        change_settings(|settings| *settings = *first);
+        if can_edit() {
+            let _ = io::stdout().write_all(&[END_BRACKETED_PASTE, b"\n"].concat());
+        }
+    }
+}
 
 pub fn can_edit() -> bool {
     let name = std::env::var("TERM").unwrap_or_default();

@@ -63,7 +63,7 @@ impl Sources {
         while let Some(path) = waiting.pop() {
             if path.is_dir() {
                 waiting.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-            } else if path.extension().is_some_and(|it| it == "rs" || it == "sbx") {
+            } else if path.extension().is_some_and(|it| it == "rs" || it == "sbx" || it == "py") {
                 files.push((path.strip_prefix(library).unwrap().to_owned(), std::fs::read_to_string(&path).unwrap()));
             }
         }

@@ -1,0 +1,5 @@
+"""Where Sage keeps the exception that `alarm` raises."""
+
+from cysignals.alarm import AlarmInterrupt
+
+__all__ = ["AlarmInterrupt"]
