@@ -30,7 +30,7 @@ fn the_file_of_version_1_opens_whole() {
 }
 
 #[test]
-fn the_file_of_version_1_has_every_tag_and_so_has_the_page() {
+fn the_lasting_files_have_every_tag_and_so_has_the_page() {
     let page = std::fs::read_to_string(files::root().join("docs/saved-files.md")).unwrap();
     let listed = |heading: &str| {
         let section = page.split_once(heading).unwrap().1.split("\n### ").next().unwrap();
@@ -38,10 +38,11 @@ fn the_file_of_version_1_has_every_tag_and_so_has_the_page() {
     };
     assert_passes(&format!(
         "walk = Walk(open(SAVED + 'version1.sobj', 'rb').read())
+later = Walk(open(SAVED + 'classes.sobj', 'rb').read())
 def known(before):
     faults = [refusal(loads, sealed(before + [code, 255])) for code in range(256)]
     return {{code for code, fault in enumerate(faults) if '%#04x is unknown' % code not in fault}}
-assert walk.tags == known([]) == {{{}}}
+assert walk.tags | later.tags == known([]) == {{{}}}
 assert walk.ring_tags == known([0x25, 0]) == {{{}}}
 assert Walk(dumps(version1())).tags == walk.tags",
         listed("### Values"),
@@ -272,4 +273,117 @@ except OSError as error:
     print(error.filename, load('x'), sorted(os.listdir()))";
     let done = run_after("trap '' XFSZ; ulimit -f 8", folder.path(), code);
     assert_eq!(String::from_utf8_lossy(&done.stdout), "x.sobj 1 ['test.sage', 'x.sobj']\n");
+}
+
+#[test]
+fn the_file_of_classes_opens_whole() {
+    assert_passes(
+        "load(SAVED + 'classes.sage')
+for loaded in load(SAVED + 'classes'), loads(dumps(classes())):
+    assert_same(classes()['own'], loaded['own'])
+    for name, group in classes().items():
+        assert [(type(it), repr(it)) for it in group] == [(type(it), repr(it)) for it in loaded[name]], name
+    assert [len(order) for order in loaded['orders']] == [0, 5]
+    assert loaded['results'][2].spurious == classes()['results'][2].spurious
+result = hardness(SBox(7, 6, 0, 4, 2, 5, 1, 3).equations(), runs=3)
+assert loads(dumps(result)) == result and loads(dumps(log(3))) == RR(log(3))
+timing = %timeit -q -o -n 1 -r 2 0
+for value in timing, SBox(1, 0).plot():
+    assert vars(loads(dumps(value))) == vars(value)",
+    );
+}
+
+#[test]
+fn instances_keep_their_cycles_and_no_constructor_runs() {
+    assert_passes(
+        "class Node(SageObject):
+    made = 0
+    class Inner:
+        __slots__ = ('x',)
+    def __init__(self, parent):
+        Node.made += 1
+        self.parent, self.children, self.inner = parent, [], Node.Inner()
+    @cached_method
+    def depth(self): return 1 + self.parent.depth() if self.parent else 0
+root = Node(None); root.children = [Node(root), Node(root)]; root.inner.x = 5; root.children[0].depth()
+again = loads(dumps(root))
+assert Node.made == 3 and type(again) is Node and again.inner.x == 5
+assert all(child.parent is again and child.depth() == 1 for child in again.children)",
+    );
+}
+
+#[test]
+fn instances_are_found_as_keys_whatever_their_hash_rests_on() {
+    assert_passes(
+        "class Key:
+    def __init__(self, parts): self.parts = parts
+    def __hash__(self): return hash(frozenset(self.parts))
+    def __eq__(self, other): return isinstance(other, Key) and self.parts == other.parts
+set_random_seed(3)
+for _ in range(60):
+    keys = [Key([i]) for i in range(3)]
+    for _ in range(5):
+        keys.append(Key(choice([list, set, frozenset, dict.fromkeys])(sample(keys, 2))))
+    value = [key.parts for key in keys] + [set(keys), frozenset(keys), {(key, 1): key for key in keys}]
+    shuffle(value)
+    assert loads(dumps(value)) == value",
+    );
+}
+
+#[test]
+fn classes_that_would_not_come_back_are_refused() {
+    assert_passes(
+        "import enum
+class Plain: pass
+class Hooked:
+    def __getstate__(self): return 1
+class Unique(UniqueRepresentation): pass
+def local():
+    class Hidden: pass
+    return Hidden()
+holder, old = Plain(), Plain()
+holder.step = len
+assert refusal(dumps, [holder], expected=TypeError).endswith('found at value[0].step')
+class Plain: pass
+Bits = enum.Flag('Bits', 'A B')
+for value in Hooked(), Unique(), local(), old, Bits.A | Bits.B:
+    refusal(dumps, value, expected=TypeError)",
+    );
+}
+
+#[test]
+fn a_file_reaches_only_the_plain_classes_that_scripts_have_defined() {
+    assert_passes(
+        "import subprocess
+from subprocess import Popen
+open('mine.py', 'w').write('print(\"imported\")\\nclass A: pass')
+def instance(module, name):
+    return sealed([0x68, len(module), *module.encode(), len(name), *name.encode(), 0])
+for module, name in ('subprocess', 'Popen'), ('__main__', 'Popen'), ('mine', 'A'), ('__main__', 'refusal'):
+    assert 'no such class' in refusal(loads, instance(module, name))
+class Table(dict): pass
+assert \"derives from 'dict'\" in refusal(loads, instance('__main__', 'Table'))
+load(SAVED + 'classes.sage')
+file = dumps(Pair(1, 2))
+Pair = namedtuple('Pair', 'cipher plain')
+assert 'other fields' in refusal(loads, file)
+set_random_seed(4)
+for group in classes().values():
+    body = dumps(group)[20:-4]
+    for _ in range(200):
+        changed = bytearray(body)
+        changed[randrange(len(body))] = choice([randrange(12), randrange(256)])
+        try:
+            loads(sealed(changed), timeout=2)
+        except (ValueError, MemoryError, TimeoutError) as error:
+            assert 'bug' not in str(error)",
+    );
+}
+
+#[test]
+fn a_session_opens_without_its_classes() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(folder.path(), "class Run: pass\nrun, count = Run(), 3; run.rounds = 4; save_session()");
+    let loaded = run_in(folder.path(), "load_session(); print(run.rounds, count)");
+    assert!(loaded.output == "4 3\n" && loaded.errors.contains("the class Run is not defined"), "{}", loaded.errors);
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use super::scripted::{Form, form_to_save, is_scripts};
 use super::tags::Tag;
-use crate::library::boolean::{Ideal, sequence};
+use crate::library::boolean::{Ideal, Order, sequence};
 use crate::library::modules::deque::DEQUE;
 use crate::library::scripts::original;
 use crate::runtime::{Class, Instance, Result, Value};
@@ -31,9 +32,25 @@ const CLASSES: &[(Tag, &str, &str)] = &[
     (Tag::Fraction, "fractions", "Fraction"),
     (Tag::Arrangement, "sage.combinat.permutation", "Arrangement"),
     (Tag::BooleSet, "_boolean_sets", "BooleSet"),
+    (Tag::Polyhedron, "sage.geometry.polyhedron.constructor", "Polyhedron"),
+    (Tag::LinearCode, "sage.coding.linear_code", "LinearCode"),
+    (Tag::ContinuedFraction, "sage.rings.continued_fraction", "ContinuedFraction"),
+    (Tag::BinaryString, "_binary_strings", "BinaryString"),
+    (Tag::Latex, "sage.misc.latex", "LatexExpr"),
 ];
 
-/// The tag of a container or a compound. A subclass has none: it would come back as something else.
+/// The results that are kept as their attributes, whose names are therefore part of the format. The position is the code.
+pub const RECORDS: &[(&str, &str)] = &[
+    ("_resistance", "Resistance"),
+    ("_resistance", "Spread"),
+    ("_sbox_systems", "EquationProfile"),
+    ("_sbox_checking", "EquationCheck"),
+    ("_sbox_checking", "Comparison"),
+    ("_report_plot", "HeatMap"),
+    ("_magics", "TimeitResult"),
+];
+
+/// The tag of a container or a compound. A subclass of a listed type has none: it would come back as something else.
 pub fn tag_of(value: &Value) -> Result<Option<Tag>> {
     Ok(Some(match value {
         Value::List(_) => Tag::List,
@@ -43,6 +60,7 @@ pub fn tag_of(value: &Value) -> Result<Option<Tag>> {
         Value::Set(_) => Tag::Set,
         Value::Native(object) if std::ptr::eq(object.native_type(), &DEQUE) => Tag::Deque,
         Value::Native(_) if value.downcast::<Ideal>().is_some() => Tag::Ideal,
+        Value::Native(_) if value.downcast::<Order>().is_some() => Tag::TermOrder,
         Value::Instance(instance) => return tag_of_class(&instance.class),
         _ => return Ok(None),
     }))
@@ -53,7 +71,16 @@ fn tag_of_class(class: &Rc<Class>) -> Result<Option<Tag>> {
     if sequences.iter().any(|known| known.with(|known| Rc::ptr_eq(known, class))) {
         return Ok(Some(Tag::Sequence));
     }
-    let Some(&(tag, module, name)) = CLASSES.iter().find(|entry| entry.2 == class.name.as_str()) else {
+    if is_scripts(class) {
+        return Ok(form_to_save(class)?.ok().map(|form| match form {
+            Form::Plain => Tag::Instance,
+            Form::NamedTuple => Tag::NamedTuple,
+            Form::Enumeration => Tag::Member,
+        }));
+    }
+    let records = RECORDS.iter().map(|&(module, name)| (Tag::Record, module, name));
+    let Some((tag, module, name)) = CLASSES.iter().copied().chain(records).find(|it| it.2 == class.name.as_str())
+    else {
         return Ok(None);
     };
     Ok(original(module, name)?.is(&class.clone().into()).then_some(tag))

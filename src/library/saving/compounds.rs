@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use super::classes::{SPACES, class_of, field, instance_of, set_field};
-use super::containers::fill;
+use super::hashing::Postponed;
+use super::instances;
+use super::scripted::Classes;
 use super::tags::Tag;
 use super::wire::require;
 use crate::algebra::Ring;
 use crate::library::boolean::sequence::{self, IMMUTABLE, ONE_A_LINE};
-use crate::library::boolean::{Ideal, PARTS};
+use crate::library::boolean::{Ideal, Order, PARTS};
 use crate::library::matrices::MatrixObject;
 use crate::library::rings::{RingObject, member_of};
 use crate::library::scripts::original;
@@ -44,6 +46,19 @@ pub fn parts_of(tag: Tag, value: &Value) -> Result<Vec<Value>> {
             let pairs = field(value, "_pairs").to_vec()?.iter().map(Value::to_vec).collect::<Result<Vec<_>>>()?;
             [vec![field(value, "_unit"), flag("_on_lines")], pairs.concat()].concat()
         }
+        Tag::NamedTuple | Tag::Member => instances::parts_of(tag, value)?,
+        Tag::TermOrder => {
+            let block = |it: &Value| Ok([it.call_method("name", &[])?, it.call_method("__len__", &[])?]);
+            value.call_method("blocks", &[])?.to_vec()?.iter().map(block).collect::<Result<Vec<_>>>()?.concat()
+        }
+        Tag::Polyhedron => {
+            let vertices = field(value, "_vertices").to_vec()?;
+            [field(value, "_ring")].into_iter().chain(vertices.iter().map(|it| field(it, "_entries"))).collect()
+        }
+        Tag::LinearCode => vec![value.call_method("generator_matrix", &[])?],
+        Tag::ContinuedFraction => fields(&["_value"]),
+        Tag::BinaryString => fields(&["_digits"]),
+        Tag::Latex => vec![value.plain().clone()],
         Tag::Fraction => vec![value.attribute(&"numerator".into())?, value.attribute(&"denominator".into())?],
         _ => value.plain().to_vec()?,
     })
@@ -66,18 +81,28 @@ fn are_integers(values: &[Value]) -> bool {
     values.iter().all(|value| matches!(value, Value::Int(..) | Value::Wide(..) | Value::Big(..)))
 }
 
+fn are_rationals(values: &[Value]) -> bool {
+    values.iter().all(|value| matches!(value, Value::Rational(_)) || are_integers(std::slice::from_ref(value)))
+}
+
+/// A block of a term order, as in `deglex(3)`.
+fn spell_block(block: &[Value]) -> Option<String> {
+    let [Value::Str(name), Value::Int(length @ 0.., _)] = block else { return None };
+    name.bytes().all(|letter| letter.is_ascii_lowercase()).then(|| format!("{name}({length})"))
+}
+
 fn require_members(ring: &Ring, values: &[Value]) -> Result<()> {
     let belongs = |value| member_of(value).map(|found| found.is_some_and(|member| member.ring == *ring));
     values.iter().try_for_each(|value| require(belongs(value)?, "an item lies outside the ring of its collection"))
 }
 
 /// The types of the parts are checked first, so that no constructor gets a text to parse or an unfilled container.
-pub fn assemble(tag: Tag, parts: Vec<Value>) -> Result<Value> {
+pub fn assemble(tag: Tag, parts: Vec<Value>, classes: &mut Classes, postponed: &mut Postponed) -> Result<Value> {
     match (tag, &parts[..]) {
         (Tag::Tuple, _) => Ok(Value::tuple(parts)),
         (Tag::Frozenset | Tag::SageSet, _) => {
             let set = Value::Set(Rc::new(Set::new(true)));
-            fill(&set, parts)?;
+            postponed.fill(&set, parts)?;
             if tag == Tag::SageSet { instance_of(tag, set) } else { Ok(set) }
         }
         (Tag::Sequence, [universe, Value::Bool(immutable), one_a_line @ Value::Bool(_), sizes, items @ ..])
@@ -119,6 +144,23 @@ pub fn assemble(tag: Tag, parts: Vec<Value>) -> Result<Value> {
             let pairs = Value::list(powers.chunks(2).map(Value::tuple).collect());
             class_of(tag)?.call(&[pairs, unit.clone(), on_lines.clone(), false.into(), false.into()])
         }
+        (Tag::NamedTuple | Tag::Member, _) => instances::assemble(tag, &parts, classes),
+        (Tag::TermOrder, _) if let Some(blocks) = parts.chunks(2).map(spell_block).collect::<Option<Vec<_>>>() => {
+            Ok(Order::read(&blocks.join(",").into())?.into())
+        }
+        (Tag::Polyhedron, [ring, vertices @ ..])
+            if ring_in(ring).is_some()
+                && vertices.iter().all(|it| matches!(it, Value::Tuple(it) if are_rationals(it))) =>
+        {
+            let none = || Value::None;
+            class_of(tag)?.call(&[Value::tuple(vertices), none(), none(), none(), none(), ring.clone()])
+        }
+        (Tag::LinearCode, [rows]) if rows.downcast::<MatrixObject>().is_some() => class_of(tag)?.call(&parts),
+        (Tag::ContinuedFraction, [_]) if are_rationals(&parts) => class_of(tag)?.call(&parts),
+        (Tag::BinaryString, [Value::Str(digits)]) if digits.bytes().all(|it| b"01".contains(&it)) => {
+            class_of(tag)?.call(&parts)
+        }
+        (Tag::Latex, [text @ Value::Str(_)]) => instance_of(tag, text.clone()),
         _ => fail!(ValueError, "the parts of a value do not suit its tag {:#04x}", tag as u8),
     }
 }

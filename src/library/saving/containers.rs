@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::classes::{class_of, field, instance_of, set_field};
+use super::instances::{attributes, set_attributes};
 use super::tags::{Tag, entry_of};
 use super::wire::{Input, Output, require};
 use crate::control;
@@ -25,6 +26,9 @@ fn factories() -> Result<Vec<Value>> {
 
 /// What a container holds. In a mapping, keys and values take turns.
 pub fn contents(container: &Value) -> Result<Vec<Value>> {
+    if let Value::Instance(instance) = container.plain() {
+        return Ok(attributes(instance));
+    }
     let Value::Dict(dict) = container.plain() else { return container.to_vec() };
     control::reserve::<[Value; 4]>(dict.len())?;
     Ok(dict.items().into_iter().flat_map(|(key, value)| [key, value]).collect())
@@ -52,6 +56,7 @@ pub fn fill(container: &Value, items: Vec<Value>) -> Result<()> {
             }
             set.len()
         }
+        Value::Instance(instance) => return set_attributes(instance, &items),
         deque => {
             deque.call_method("extend", &[Value::list(items)])?;
             return require(deque.to_vec()?.len() == count, "a deque is longer than its limit");
@@ -65,6 +70,7 @@ impl Output {
     pub fn container(&mut self, tag: Tag, container: &Value) -> Result<Option<(&'static str, Value)>> {
         self.tag(tag);
         match tag {
+            Tag::Instance | Tag::Record => self.class(tag, &container.class())?,
             Tag::Deque => {
                 let limit = container.attribute(&"maxlen".into())?;
                 self.size(limit.extract::<Option<usize>>("maxlen")?.map_or(0, |limit| limit + 1));
@@ -93,6 +99,7 @@ impl Input<'_> {
     /// The empty container, after its tag.
     pub fn container(&mut self, tag: Tag) -> Result<Value> {
         Ok(match tag {
+            Tag::Instance | Tag::Record => self.blank_instance(tag)?,
             Tag::List => Value::list(Vec::new()),
             Tag::Set => Value::Set(Rc::new(Set::new(false))),
             Tag::Dict => Value::Dict(Rc::default()),

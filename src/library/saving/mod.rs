@@ -6,9 +6,12 @@ mod containers;
 mod disk;
 mod elements;
 mod envelope;
+mod hashing;
+mod instances;
 mod leaves;
 mod reader;
 mod rings;
+mod scripted;
 mod tags;
 mod wire;
 mod writer;
@@ -19,7 +22,7 @@ use std::rc::Rc;
 pub use disk::replace as replace_file;
 
 use super::files::file_path;
-use super::language::programs::{find_file, run_file};
+use super::interactive::files::{find_file, run_file};
 use super::modules::Module;
 use super::modules::absent::Absent;
 use super::{Exports, flush_files};
@@ -191,7 +194,7 @@ builtins!(
         write(&Value::Dict(Rc::new(kept)), &name)
     }
 
-    /// Sets the global variables that `save_session` kept.
+    /// Sets the global variables that `save_session` kept. Define the classes of their instances first.
     ///
     /// sbx: rounds = 4; name = tmp_dir() + 'work'; save_session(name); del rounds
     /// sbx: load_session(name); rounds
@@ -200,10 +203,15 @@ builtins!(
         flush_files()?;
         let path = find_data(&session_name(name)?);
         let is_variable = |key: &Value| key.as_str().is_some_and(|it| !it.starts_with('_'));
-        let variables = match &read(&path, timeout)? {
+        let (saved, lacking) =
+            reader::decode_with(&disk::read(&path)?, &format!("'{}'", path.display()), timeout, true)?;
+        let variables = match &saved {
             Value::Dict(dict) if dict.items().iter().all(|(key, _)| is_variable(key)) => dict.items(),
             _ => fail!(ValueError, "'{}' holds a value, not a session: use load", path.display()),
         };
+        for class in lacking {
+            note(&format!("the class {class} is not defined, so its instances have their attributes but no methods"))?;
+        }
         for (key, value) in variables {
             report(verbose, "Loading", key.as_str().unwrap_or_default())?;
             context::globals().set(key, value)?;

@@ -56,6 +56,8 @@ codes! {
         Counter = 0x65,
         DefaultDict = 0x66,
         Solution = 0x67,
+        Instance = 0x68,
+        Record = 0x69,
         Tuple = 0x80,
         Frozenset = 0x81,
         SageSet = 0x82,
@@ -71,6 +73,14 @@ codes! {
         Fraction = 0x8c,
         Arrangement = 0x8d,
         BooleSet = 0x8e,
+        NamedTuple = 0x8f,
+        Member = 0x90,
+        TermOrder = 0x91,
+        Polyhedron = 0x92,
+        LinearCode = 0x93,
+        ContinuedFraction = 0x94,
+        BinaryString = 0x95,
+        Latex = 0x96,
     }
 
     /// The byte that begins the definition of a ring.

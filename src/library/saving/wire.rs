@@ -5,6 +5,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
+use super::scripted::Classes;
 use crate::algebra::Ring;
 use crate::control;
 use crate::runtime::{Result, fail};
@@ -98,6 +99,7 @@ pub struct Input<'a> {
     pub rest: &'a [u8],
     /// The rings defined so far.
     pub rings: Vec<Ring>,
+    pub classes: Classes,
 }
 
 impl<'a> Input<'a> {

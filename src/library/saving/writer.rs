@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::iter::{Enumerate, successors};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -9,9 +10,12 @@ use super::classes::tag_of;
 use super::compounds::{SEQUENCE_SETTINGS, parts_of};
 use super::containers::contents;
 use super::envelope;
+use super::instances::{TUPLE_SETTINGS, is_listed_member};
+use super::scripted::{form_to_save, is_scripts};
 use super::tags::{Layout, Tag};
 use super::wire::Output;
 use crate::control;
+use crate::library::numbers::exact_logarithm::estimated;
 use crate::runtime::{Error, Result, Value, error};
 
 /// How much of a place a refusal spells out.
@@ -34,6 +38,8 @@ struct Writer {
     output: Output,
     numbered: Vec<Numbered>,
     numbers_by_address: FxHashMap<usize, usize>,
+    /// By the address of the class, which a numbered value holds. Finding the tag of a script's class is slow.
+    tags: FxHashMap<usize, Option<Tag>>,
     /// The values whose parts or contents are being written, innermost last.
     open: Vec<(usize, Enumerate<std::vec::IntoIter<Value>>)>,
     unfilled: VecDeque<usize>,
@@ -69,7 +75,7 @@ impl Writer {
     }
 
     fn value(&mut self, value: Value, place: Place) -> Result<()> {
-        if self.output.immediate(&value) {
+        if self.output.immediate(&estimated(&value)) {
             return Ok(());
         }
         let number = self.numbered.len();
@@ -85,7 +91,7 @@ impl Writer {
         if self.output.leaf(&value)? {
             return Ok(());
         }
-        let Some(tag) = tag_of(&value)? else { return Err(self.refusal(&value, place, "")?) };
+        let Some(tag) = self.tag_of(&value)? else { return Err(self.refusal(&value, place, "")?) };
         if tag.layout() == Layout::Compound {
             self.output.tag(tag);
             self.numbered[number].is_open = true;
@@ -96,6 +102,18 @@ impl Writer {
             self.unfilled.push_back(number);
         }
         Ok(())
+    }
+
+    fn tag_of(&mut self, value: &Value) -> Result<Option<Tag>> {
+        let Value::Instance(instance) = value else { return tag_of(value) };
+        let class = Rc::as_ptr(&instance.class).addr();
+        let tag = self.tags.get(&class).map_or_else(|| tag_of(value), |&known| Ok(known))?;
+        self.tags.insert(class, tag);
+        Ok(tag.filter(|&tag| match tag {
+            Tag::Member => is_listed_member(value),
+            Tag::NamedTuple => instance.attributes.is_empty(),
+            _ => true,
+        }))
     }
 
     #[cold]
@@ -110,7 +128,12 @@ impl Writer {
         let is_precise = matches!(value, Value::Native(_)) && value.type_name() == "RealNumber";
         let detail = if is_precise { " whose precision is not 53 bits" } else { "" };
         let error = error!(TypeError, "cannot save a value of type '{}'{detail}{location}", value.type_name());
-        Ok(error.with_hint("saved files hold data: numbers, texts, containers, rings, polynomials, matrices, S-boxes"))
+        let class = value.class();
+        Ok(error.with_hint(match is_scripts(&class).then(|| form_to_save(&class)).transpose()? {
+            Some(Err(reason)) => reason,
+            Some(Ok(_)) => "it is a combination of flags, or a named tuple with further attributes".into(),
+            None => "saved files hold data: numbers, texts, containers, rings, polynomials, matrices, S-boxes".into(),
+        }))
     }
 }
 
@@ -123,6 +146,8 @@ fn step(holder: &Value, position: usize) -> Result<String> {
             let shown: String = key.chars().take(KEY_CHARACTERS_SHOWN).collect();
             format!("[{shown}{}]", if shown.len() < key.len() { "..." } else { "" })
         }
+        (_, Some(Tag::Instance | Tag::Record)) => format!(".{}", contents(holder)?[position & !1].str()?),
+        (_, Some(Tag::NamedTuple)) => format!("[{}]", position.saturating_sub(TUPLE_SETTINGS)),
         (Value::Set(_), _) => "{a member}".into(),
         (_, Some(Tag::Sequence)) => format!("[{}]", position.saturating_sub(SEQUENCE_SETTINGS)),
         (_, Some(Tag::Factorization)) if position < 2 => ".unit()".into(),
