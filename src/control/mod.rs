@@ -9,10 +9,12 @@ mod child;
 pub mod ending;
 pub mod family;
 pub mod integers;
+pub mod lookout;
 mod memory;
 mod progress;
 pub mod signals;
 mod stack;
+pub mod worker;
 
 use std::cell::RefCell;
 use std::fmt::{self, Write};

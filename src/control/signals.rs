@@ -38,6 +38,8 @@ const TIME_TO_HALT: Duration = Duration::from_millis(250);
 /// cut short the tidying that the first has begun, so within this time it counts as the same.
 const ECHO_TIME: Duration = Duration::from_millis(500);
 const COUNT: usize = 64;
+/// No signal has this number. The handler gets it after a [`nudge`].
+pub const NUDGE: c_int = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -97,6 +99,7 @@ pub fn listen(control: Control, mut tell: impl FnMut(Event) + Send + 'static) ->
             match act_on(signal, &control) {
                 Action::Interrupt => tell(Event::Interrupt),
                 Action::Handle if !control.is_running() => tell(Event::Unattended),
+                _ if signal == NUDGE => tell(Event::Unattended),
                 _ => {}
             }
         }
@@ -144,6 +147,15 @@ fn act_on(signal: c_int, control: &Control) -> Action {
 fn ring(signal: c_int, control: &Control) {
     PENDING.fetch_or(1 << signal, SeqCst);
     control.0.alarm.raise(SIGNALLED);
+}
+
+/// Has a session call its handler for no signal, even between runs. A true signal at the same time takes its place.
+pub fn nudge(control: &Control) {
+    control.0.alarm.raise(SIGNALLED);
+    if !control.is_running() && control.enter(are_ours) {
+        // SAFETY: a system call that reads one live byte. The socket is never closed.
+        unsafe { libc::write(SOCKET.load(SeqCst), [NUDGE as u8].as_ptr().cast(), 1) };
+    }
 }
 
 /// Stops the script between two of its steps, so that it is not in the middle of a line or of making a file.
@@ -245,7 +257,7 @@ pub(super) fn attend(control: &Control) {
     }
     while control.0.alarm.reasons() == SIGNALLED {
         control.0.alarm.clear(SIGNALLED);
-        let Some(signal) = (1..COUNT as c_int).find(|signal| PENDING.load(SeqCst) >> signal & 1 == 1) else { return };
+        let signal = (1..COUNT as c_int).find(|signal| PENDING.load(SeqCst) >> signal & 1 == 1).unwrap_or(NUDGE);
         PENDING.fetch_and(!(1 << signal), SeqCst);
         handler(signal);
         if PENDING.load(SeqCst) != 0 {

@@ -99,7 +99,7 @@ mod tests {
                 continue;
             }
             let source = std::fs::read_to_string(&path).unwrap();
-            let is_script = path.extension().is_some_and(|it| it == "sbx");
+            let is_script = path.extension().is_some_and(|it| it == "sbx" || it == "py");
             let help = source.lines().map(|line| match line.trim_start().strip_prefix("///") {
                 None if is_script && !line.contains("\"\"\"") => line,
                 comment => comment.unwrap_or(""),

@@ -88,6 +88,10 @@ pub static SCRIPTS: &[Script] = scripts! {
     "_program_search": Python "programs/search.sbx";
     "sage.geometry.polyhedron.constructor": Sage "programs/polyhedron.sbx" predefines Polyhedron;
     "sage.numerical.mip": Python "programs/program.sbx" predefines MixedIntegerLinearProgram;
+    "_crew": Python "modules/parallel/crew.py";
+    "_messages": Python "modules/parallel/messages.py";
+    "_outcomes": Python "modules/parallel/outcomes.py";
+    "_workers": Python "modules/parallel/workers.py";
     "_records": Python "modules/records.sbx";
     "_sbox_networks": Sage "sboxes/networks.sbx";
     "_resistance": Sage "solving/resistance.sbx" predefines raa hardness;
@@ -125,7 +129,8 @@ pub static SCRIPTS: &[Script] = scripts! {
     "brial": Python "boolean/polybori.sbx";
     "collections": Python "modules/collections.sbx";
     "collections.abc": Python "modules/collections_abc.sbx";
-    "concurrent.futures": Python "modules/parallel/futures.sbx";
+    "concurrent.futures": Python "modules/parallel/futures.py";
+    "concurrent.futures.process": Python "modules/parallel/executor.py";
     "contextlib": Python "modules/contextlib.sbx";
     "copy": Python "modules/copy.sbx" predefines copy deepcopy;
     "csv": Python "modules/system/csv.sbx";
@@ -147,8 +152,13 @@ pub static SCRIPTS: &[Script] = scripts! {
     "json": Python "modules/json.sbx";
     "json.decoder": Python "modules/json_decoder.sbx";
     "logging": Python "modules/system/logging.sbx";
-    "multiprocessing": Python "modules/parallel/multiprocessing.sbx";
-    "multiprocessing.pool": Python "modules/parallel/pool.sbx";
+    "multiprocessing": Python "modules/parallel/multiprocessing.py";
+    "multiprocessing.connection": Python "modules/parallel/connection.py";
+    "multiprocessing.pool": Python "modules/parallel/pool.py";
+    "multiprocessing.process": Python "modules/parallel/process.py";
+    "multiprocessing.queues": Python "modules/parallel/queues.py";
+    "multiprocessing.sharedctypes": Python "modules/parallel/sharedctypes.py";
+    "multiprocessing.synchronize": Python "modules/parallel/synchronize.py";
     "numbers": Python "modules/numbers.sbx";
     "operator": Python "modules/operator.sbx";
     "os": Python "modules/system/os.sbx";
@@ -156,6 +166,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "pathlib": Python "modules/system/pathlib.sbx";
     "pickle": Python "saving/pickle.sbx";
     "pprint": Python "modules/pprint.sbx";
+    "queue": Python "modules/parallel/queue.py";
     "random": Python "modules/random.sbx";
     "re": Python "modules/re/re.sbx";
     "sage.arith.misc": Sage "numbers/theory.sbx" predefines factor prime_divisors prime_factors radical odd_part
@@ -216,7 +227,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "sage.structure.factorization": Sage "numbers/factorization.sbx" predefines Factorization;
     "sage.structure.sage_object": Python "modules/sage_object.sbx" predefines SageObject UniqueRepresentation
         CachedRepresentation;
-    "sage.parallel.decorate": Python "modules/parallel/decorate.sbx" predefines parallel;
+    "sage.parallel.decorate": Python "modules/parallel/decorate.py" predefines parallel fork;
     "secrets": Python "modules/secrets.sbx";
     "_exchange_files": Python "exchange/files.sbx" predefines read_model read_system write_system;
     "_exchange_answers": Python "exchange/answers.py";

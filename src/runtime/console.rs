@@ -79,6 +79,11 @@ pub fn install(console: Box<dyn Console>) {
     CONSOLE.set(Some(console));
 }
 
+/// For a forked process, which must not even drop its parent's console.
+pub fn take_over(console: Box<dyn Console>) {
+    std::mem::forget(CONSOLE.replace(Some(console)));
+}
+
 fn with_console<T: Default>(action: impl FnOnce(&mut dyn Console) -> io::Result<T>) -> Result<T> {
     // A value may write as it is dropped, after the console has gone with its thread.
     let act = || CONSOLE.try_with(|console| console.borrow_mut().as_mut().map(|it| action(it.as_mut())));

@@ -54,6 +54,7 @@ impl LazySearch {
         let its_control = control.clone();
         let worker = std::thread::Builder::new().stack_size(control::STACK_BYTES).spawn(move || {
             control::mark_stack_base();
+            let _pool = control::worker::join_own_pool();
             its_control.enter(search)
         })?;
         Ok(LazySearch { control, requests: Some(requests), is_asked: false, points, worker: Some(worker) })

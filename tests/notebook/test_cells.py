@@ -117,3 +117,8 @@ def test_captured_output_is_shown_later(kernel):
     assert kernel.run("%%capture log\nprint(1)\nmatrix([[2]])").kinds() == ["execute_input"]
     cell = kernel.run("log.show()")
     assert (cell.text(), cell.all("display_data")[0]["data"]["text/plain"]) == ("1\n", "[2]")
+
+
+def test_what_workers_print_reaches_the_cell(kernel):
+    cell = kernel.run("from multiprocessing import Pool\nprint('a')\nPool(1).map(print, 'bc')")
+    assert (cell.text(), cell.result()) == ("a\nb\nc\n", "[None, None]")

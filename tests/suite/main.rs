@@ -13,6 +13,7 @@ mod layers;
 mod limits;
 mod manual;
 mod notebooks;
+mod parallel;
 mod progress;
 mod prompt;
 mod readers;

@@ -16,6 +16,7 @@ mod memo;
 mod module;
 mod operator;
 mod os;
+mod parallel;
 mod processes;
 mod random;
 mod re;
@@ -42,6 +43,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_display", &super::display::MODULE),
     ("_exchange", &super::exchange::MODULE),
     ("_fields", &super::fields::MODULE),
+    ("_forking", &parallel::EXPORTS),
     ("_hashlib", &hashlib::EXPORTS),
     ("_interactive", &super::interactive::MODULE),
     ("_multivariate", &super::multivariate::MODULE),

@@ -161,6 +161,11 @@ builtins!(
         Value::int(std::process::id().into())
     }
 
+    /// The number of the process that started this one.
+    fn getppid() -> Value {
+        Value::int(std::os::unix::process::parent_id().into())
+    }
+
     /// The columns and lines of the terminal with this file number.
     fn _terminal_size(fd: i64) -> Result<(Value, Value)> {
         let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };

@@ -27,7 +27,10 @@ unsafe extern "C" {
 
 /// Calls the script's handler. What that raises comes out of the code that the signal has interrupted.
 pub(super) fn call_handler(signal: c_int) {
-    let call = || importing::import("signal")?.call_method("_dispatch", &[Value::int(signal.into())]);
+    let call = || match signal {
+        signals::NUDGE => super::parallel::attend(),
+        _ => importing::import("signal")?.call_method("_dispatch", &[Value::int(signal.into())]),
+    };
     // The builtin that is waiting for this call may have borrowed what the handler wants.
     let outcome = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| {
         fail!(RuntimeError, "the handler of signal {signal} used a value that the interrupted operation was using")

@@ -82,7 +82,8 @@ builtins!(
             Duration::try_from_secs_f64(seconds).map_err(|_| error!(OverflowError, "sleep length is too large"))?;
         let start = Instant::now();
         while let Some(left) = length.checked_sub(start.elapsed()) {
-            std::thread::sleep(left.min(NAP));
+            // A pool whose worker has finished cuts the nap short.
+            std::thread::park_timeout(left.min(NAP));
             control::check()?;
         }
         Ok(())

@@ -58,7 +58,7 @@ impl Postponed {
     }
 }
 
-fn is_about_data(error: &Error) -> bool {
+pub fn is_about_data(error: &Error) -> bool {
     error.is(Exception::Exception) && !error.is(Exception::TimeoutError) && !error.is(Exception::MemoryError)
 }
 

@@ -9,6 +9,7 @@ mod envelope;
 mod hashing;
 mod instances;
 mod leaves;
+mod messages;
 mod reader;
 mod rings;
 mod scripted;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use disk::replace as replace_file;
+pub use messages::FUNCTIONS as MESSAGE_FUNCTIONS;
 
 use super::files::file_path;
 use super::interactive::files::{find_file, run_file};

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::compounds::assemble;
-use super::envelope;
-use super::hashing::Postponed;
+use super::hashing::{Postponed, is_about_data};
 use super::scripted::{Classes, MISSING_CLASS};
 use super::tags::{Layout, Tag};
 use super::wire::{Input, require};
+use super::{envelope, messages};
 use crate::control::{self, Control};
 use crate::runtime::{Exception, Result, Value, error, fail};
 
@@ -29,8 +29,10 @@ struct Reader<'a> {
     input: Input<'a>,
     /// `None` for a compound that is still open.
     numbered: Vec<Option<Value>>,
-    unfilled: VecDeque<Value>,
+    unfilled: VecDeque<(Tag, usize)>,
     postponed: Postponed,
+    /// Only a message has one.
+    courier: Option<&'a Value>,
 }
 
 /// The value in a whole file. `name` is what messages call the file, and `timeout` is in seconds.
@@ -48,8 +50,7 @@ pub fn decode_with(
     let seconds = timeout.unwrap_or(SECONDS_FOR_ANY_FILE + SECONDS_PER_BYTE * file.len() as f64);
     require(seconds > 0.0, "the timeout must be a positive number of seconds")?;
     let body = envelope::open(file, name)?;
-    let input = Input { rest: body, rings: Vec::new(), classes: Classes::new(allows_stand_ins) };
-    let mut reader = Reader { input, numbered: Vec::new(), unfilled: VecDeque::new(), postponed: Postponed::default() };
+    let mut reader = Reader::new(body, allows_stand_ins, None);
     let result = match Duration::try_from_secs_f64(seconds) {
         Ok(limit) => Control::current().within(limit, || reader.body())?,
         Err(_) => reader.body(),
@@ -70,15 +71,34 @@ pub fn decode_with(
     })
 }
 
-impl Reader<'_> {
+pub fn decode_message(message: &[u8], courier: &Value) -> Result<Value> {
+    Reader::new(message, false, Some(courier)).body()
+}
+
+impl<'a> Reader<'a> {
+    fn new(body: &'a [u8], allows_stand_ins: bool, courier: Option<&'a Value>) -> Reader<'a> {
+        let input = Input { rest: body, rings: Vec::new(), classes: Classes::new(allows_stand_ins) };
+        Reader { input, numbered: Vec::new(), unfilled: VecDeque::new(), postponed: Postponed::default(), courier }
+    }
+
     fn body(&mut self) -> Result<Value> {
-        let root = self.value()?;
-        while let Some(container) = self.unfilled.pop_front() {
+        let (root, mut waiting) = (self.value()?, Vec::new());
+        while let Some((tag, number)) = self.unfilled.pop_front() {
+            let container = self.numbered[number].clone().unwrap_or_default();
             let count = self.input.count::<Value>()?;
             let items = (0..count).map(|_| self.value()).collect::<Result<_>>()?;
-            self.postponed.fill(&container, items)?;
+            if tag.is_for_messages() {
+                messages::fill(tag, container, items, &mut waiting)?;
+            } else {
+                self.postponed.fill(&container, items)?;
+            }
         }
         require(self.input.rest.is_empty(), "more data follows the value")?;
+        if let Some(courier) = self.courier.filter(|_| !waiting.is_empty()) {
+            // A state may hold sets, and the hash of a key may need its state. So sets are filled before and after.
+            self.postponed.finish().or_else(|error| if is_about_data(&error) { Ok(()) } else { Err(error) })?;
+            messages::restore(courier, &waiting)?;
+        }
         self.postponed.finish().map(|()| root)
     }
 
@@ -89,7 +109,10 @@ impl Reader<'_> {
             control::check()?;
             let finished = match open.pop_if(|compound| compound.parts.len() == compound.count) {
                 Some(Open { tag, number, parts, .. }) => {
-                    let compound = assemble(tag, parts, &mut self.input.classes, &mut self.postponed)?;
+                    let compound = match self.courier {
+                        Some(courier) if tag.is_for_messages() => messages::assemble(courier, tag, &parts)?,
+                        _ => assemble(tag, parts, &mut self.input.classes, &mut self.postponed)?,
+                    };
                     Some(self.numbered[number].insert(compound).clone())
                 }
                 None => self.begin(&mut open)?,
@@ -105,7 +128,7 @@ impl Reader<'_> {
     /// Reads a value, or opens a compound.
     fn begin(&mut self, open: &mut Vec<Open>) -> Result<Option<Value>> {
         let (tag, number) = (Tag::from_code(self.input.byte()?)?, self.numbered.len());
-        self.postponed.is_needed |= matches!(tag, Tag::Instance | Tag::NamedTuple);
+        self.postponed.is_needed |= matches!(tag, Tag::Instance | Tag::NamedTuple) || tag.is_for_messages();
         let value = match tag.layout() {
             Layout::Immediate if tag == Tag::Reference => {
                 let known = &self.numbered[self.input.below(number, "a reference")?];
@@ -115,11 +138,11 @@ impl Reader<'_> {
             Layout::Immediate => return self.input.leaf(tag).map(Some),
             Layout::Leaf => Some(self.input.leaf(tag)?),
             Layout::Container => {
-                let container = self.input.container(tag)?;
-                self.unfilled.push_back(container.clone());
-                Some(container)
+                self.unfilled.push_back((tag, number));
+                Some(self.input.container(tag)?)
             }
             Layout::Compound => {
+                self.unfilled.extend(tag.is_for_messages().then_some((tag, number)));
                 control::push(open, Open { tag, number, count: self.input.count::<Value>()?, parts: Vec::new() })?;
                 None
             }

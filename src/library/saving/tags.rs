@@ -81,6 +81,9 @@ codes! {
         ContinuedFraction = 0x94,
         BinaryString = 0x95,
         Latex = 0x96,
+        // Only messages have these two. They have parts, and contents as well.
+        Object = 0xfe,
+        Reduced = 0xff,
     }
 
     /// The byte that begins the definition of a ring.
@@ -113,6 +116,10 @@ pub enum Layout {
 }
 
 impl Tag {
+    pub fn is_for_messages(self) -> bool {
+        matches!(self, Tag::Object | Tag::Reduced)
+    }
+
     pub fn layout(self) -> Layout {
         match self as u8 {
             ..0x20 => Layout::Immediate,

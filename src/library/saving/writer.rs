@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 use super::classes::tag_of;
 use super::compounds::{SEQUENCE_SETTINGS, parts_of};
 use super::containers::contents;
-use super::envelope;
 use super::instances::{TUPLE_SETTINGS, is_listed_member};
 use super::scripted::{form_to_save, is_scripts};
 use super::tags::{Layout, Tag};
 use super::wire::Output;
+use super::{envelope, messages};
 use crate::control;
 use crate::library::numbers::exact_logarithm::estimated;
 use crate::runtime::{Error, Result, Value, error};
@@ -42,13 +42,24 @@ struct Writer {
     tags: FxHashMap<usize, Option<Tag>>,
     /// The values whose parts or contents are being written, innermost last.
     open: Vec<(usize, Enumerate<std::vec::IntoIter<Value>>)>,
-    unfilled: VecDeque<usize>,
+    /// Each with its contents, if they are known already.
+    unfilled: VecDeque<(usize, Option<Vec<Value>>)>,
+    /// Only a message has one.
+    courier: Option<Value>,
 }
 
 /// The whole file for a value.
 pub fn encode(value: &Value) -> Result<Vec<u8>> {
     let mut writer = Writer::default();
     writer.output.bytes.resize(envelope::HEADER_BYTES, 0);
+    walk(writer, value).map(envelope::seal)
+}
+
+pub fn encode_message(value: &Value, courier: &Value) -> Result<Vec<u8>> {
+    walk(Writer { courier: Some(courier.clone()), ..Writer::default() }, value)
+}
+
+fn walk(mut writer: Writer, value: &Value) -> Result<Vec<u8>> {
     writer.value(value.clone(), None)?;
     loop {
         control::check()?;
@@ -60,10 +71,10 @@ pub fn encode(value: &Value) -> Result<Vec<u8>> {
                 writer.numbered[holder].is_open = false;
                 writer.open.pop();
             }
-        } else if let Some(container) = writer.unfilled.pop_front() {
-            writer.begin(container, contents(&writer.numbered[container].value)?);
+        } else if let Some((container, known)) = writer.unfilled.pop_front() {
+            writer.begin(container, known.map_or_else(|| contents(&writer.numbered[container].value), Ok)?);
         } else {
-            return Ok(envelope::seal(writer.output.bytes));
+            return Ok(writer.output.bytes);
         }
     }
 }
@@ -95,19 +106,33 @@ impl Writer {
         if tag.layout() == Layout::Compound {
             self.output.tag(tag);
             self.numbered[number].is_open = true;
-            self.begin(number, parts_of(tag, &value)?);
+            let parts = match &self.courier {
+                Some(courier) if tag.is_for_messages() => {
+                    let (parts, contents) = messages::take_apart(courier, tag, &value)?;
+                    self.unfilled.push_back((number, Some(contents)));
+                    parts
+                }
+                _ => parts_of(tag, &value)?,
+            };
+            self.begin(number, parts);
         } else if let Some((name, setting)) = self.output.container(tag, &value)? {
             return Err(self.refusal(&setting, place, &format!(".{name}"))?);
         } else {
-            self.unfilled.push_back(number);
+            self.unfilled.push_back((number, None));
         }
         Ok(())
     }
 
     fn tag_of(&mut self, value: &Value) -> Result<Option<Tag>> {
-        let Value::Instance(instance) = value else { return tag_of(value) };
+        let Value::Instance(instance) = value else {
+            return Ok(tag_of(value)?.or(self.courier.as_ref().map(|_| Tag::Reduced)));
+        };
         let class = Rc::as_ptr(&instance.class).addr();
-        let tag = self.tags.get(&class).map_or_else(|| tag_of(value), |&known| Ok(known))?;
+        let tag = match (self.tags.get(&class), &self.courier) {
+            (Some(&known), _) => known,
+            (None, Some(courier)) => Some(messages::tag_of_instance(courier, value)?),
+            (None, None) => tag_of(value)?,
+        };
         self.tags.insert(class, tag);
         Ok(tag.filter(|&tag| match tag {
             Tag::Member => is_listed_member(value),

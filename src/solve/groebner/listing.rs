@@ -46,6 +46,7 @@ impl Listing {
         let its_control = control.clone();
         let worker = std::thread::Builder::new().stack_size(control::STACK_BYTES).spawn(move || {
             control::mark_stack_base();
+            let _pool = control::worker::join_own_pool();
             its_control.enter(list);
         })?;
         Ok(Listing { control, outcome, worker: Some(worker) })
