@@ -75,6 +75,9 @@ with mp.Pool(2) as pool:
     while len(good) + len(bad) < 20:
         pass
     assert sorted(good) == [1 / x for x in range(19, 0, -1)] and type(bad[0]) is ZeroDivisionError
+    # Results come in while further tasks are submitted.
+    results = [pool.apply_async(abs, [-n]) for n in range(3000)]
+    assert [result.get() for result in results] == list(range(3000))
 raises(ValueError, pool.map, abs, [1])
 assert mp.active_children() == []
 

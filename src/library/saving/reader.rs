@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::compounds::assemble;
 use super::hashing::{Postponed, is_about_data};
 use super::scripted::{Classes, MISSING_CLASS};
-use super::tags::{Layout, Tag};
+use super::tags::{Layout, Tag, unknown};
 use super::wire::{Input, require};
 use super::{envelope, messages};
 use crate::control::{self, Control};
@@ -128,6 +128,9 @@ impl<'a> Reader<'a> {
     /// Reads a value, or opens a compound.
     fn begin(&mut self, open: &mut Vec<Open>) -> Result<Option<Value>> {
         let (tag, number) = (Tag::from_code(self.input.byte()?)?, self.numbered.len());
+        if tag.is_for_messages() && self.courier.is_none() {
+            return Err(unknown(tag as u8));
+        }
         self.postponed.is_needed |= matches!(tag, Tag::Instance | Tag::NamedTuple) || tag.is_for_messages();
         let value = match tag.layout() {
             Layout::Immediate if tag == Tag::Reference => {

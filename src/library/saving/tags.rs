@@ -144,6 +144,6 @@ pub fn entry_of<T: Clone>(table: &[T], code: u8) -> Result<T> {
     table.get(usize::from(code)).cloned().ok_or_else(|| unknown(code))
 }
 
-fn unknown(code: u8) -> Error {
+pub fn unknown(code: u8) -> Error {
     error!(ValueError, "the code {code:#04x} is unknown here; a newer sbx may have written it")
 }

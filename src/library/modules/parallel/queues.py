@@ -31,7 +31,6 @@ class _Messages:
         return [int.from_bytes(data[start : start + _WORD], "little") for start in range(0, len(data), _WORD)]
 
     def _header(self) -> list[int]:
-        _workers.attend()
         return self._storage.exclusively(self._numbers)
 
     def _append(self, message: bytes) -> bool:

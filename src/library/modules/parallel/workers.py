@@ -99,6 +99,11 @@ def _finish() -> None:
 
 
 def relay() -> None:
+    if _relays:
+        exclusively(_relay)
+
+
+def _relay() -> None:
     for stream, (reader, _) in enumerate(_relays, 1):
         if _poll([reader], [], 0)[0]:
             os.write(stream, os.read(reader, 1 << 16))
@@ -129,9 +134,11 @@ def exclusively(work: Callable, *args: object) -> object:
         _is_serving = True
         return work(*args)
     finally:
-        _is_serving = before
-        if not before:
-            _look_out(_files())
+        try:
+            if not before:
+                _look_out(_files())
+        finally:
+            _is_serving = before
 
 
 def _look_out(files: list[int]) -> None:
@@ -142,8 +149,9 @@ def _look_out(files: list[int]) -> None:
 
 def attend() -> None:
     """Does what is due, without waiting."""
-    if not _is_serving and (busy_crews or _relays):
-        _watched[:] = [-1]
+    # The lookout rests after a nudge, until it is told anew what to watch.
+    _watched[:] = [-1]
+    if not _is_serving:
         exclusively(_serve, [], [], 0)
 
 
