@@ -32,7 +32,8 @@ def _is_code(value: object) -> bool:
 
 def _enrol(value: object, module: str, path: str) -> None:
     if _is_instance(value):
-        value, path = vars(value).get("__wrapped__"), f"{path}.__wrapped__"
+        # Past the class's hooks, so that none of the script's code runs.
+        value, path = object.__getattribute__(value, "__dict__").get("__wrapped__"), f"{path}.__wrapped__"
     elif type(value) in (staticmethod, classmethod):
         value = value.__func__
     if id(value) in _tokens or not _is_code(value):
