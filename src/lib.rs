@@ -11,6 +11,6 @@ mod solve;
 mod syntax;
 
 pub use session::{
-    Candidate, CandidateKind, Completions, Console, Display, Echo, Failure, Frame, Interrupter, Session, Settings,
-    Stream,
+    Allocator, Candidate, CandidateKind, Completions, Console, Display, Echo, Failure, Frame, Interrupter, Session,
+    Settings, Stream,
 };

@@ -1,3 +1,6 @@
+#[global_allocator]
+static ALLOCATOR: sbx::Allocator = sbx::Allocator;
+
 fn main() -> std::process::ExitCode {
     sbx::shell::main()
 }

@@ -11,6 +11,11 @@ pub fn is_calm() -> bool {
     RINGING.load(Relaxed) == 0
 }
 
+/// Where machine code finds the word that `is_calm` reads.
+pub fn alarm_address() -> *const usize {
+    RINGING.as_ptr()
+}
+
 /// A bit for each reason.
 #[derive(Debug, Default)]
 pub struct Alarm(AtomicU8);

@@ -8,6 +8,7 @@ mod cgroup;
 mod child;
 pub mod ending;
 pub mod family;
+pub mod heap;
 pub mod integers;
 pub mod lookout;
 mod memory;
@@ -16,7 +17,7 @@ pub mod signals;
 mod stack;
 pub mod worker;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::{self, Write};
 use std::os::fd::{AsRawFd, BorrowedFd};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -25,11 +26,11 @@ use std::sync::{Arc, Mutex, Once, Weak};
 use std::time::{Duration, Instant};
 
 use alarm::Alarm;
-pub use alarm::is_calm;
+pub use alarm::{alarm_address, is_calm};
 pub use child::{Child, Fault};
 use progress::{Activity, lock};
 pub use progress::{Measure, Meter, Progress, credit};
-pub use stack::{STACK_BYTES, check_stack, mark_stack_base, release_stack};
+pub use stack::{STACK_BYTES, check_stack, is_stack_shallow, mark_stack_base, release_stack};
 
 /// Why a computation was given up. It never means that there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +72,7 @@ pub struct Control(Arc<State>);
 
 thread_local! {
     static CURRENT: RefCell<Control> = RefCell::new(Control::new(None));
+    static RECLAIM: Cell<Option<fn()>> = const { Cell::new(None) };
 }
 
 impl Control {
@@ -167,6 +169,9 @@ impl Control {
         if self.is_signalled() {
             signals::attend(self);
         }
+        if self.0.alarm.reasons() & !SIGNALLED == OVER_BUDGET && fits_after_reclaiming(self.budget()) {
+            self.0.alarm.clear(OVER_BUDGET);
+        }
         match self.0.alarm.reasons() & !SIGNALLED {
             0 => Ok(()),
             alarm if alarm & INTERRUPTED != 0 => Err(Stop::Interrupted),
@@ -177,7 +182,8 @@ impl Control {
 
     /// Asks, before allocating, whether `bytes` more fit the budget.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes >= MEASURED_REQUEST && self.budget().checked_sub(bytes).is_none_or(memory::exceeds) {
+        let is_tight = |rest| memory::exceeds(rest) && !fits_after_reclaiming(rest);
+        if bytes >= MEASURED_REQUEST && self.budget().checked_sub(bytes).is_none_or(is_tight) {
             return Err(Stop::OutOfMemory(self.budget()));
         }
         Ok(())
@@ -195,6 +201,19 @@ impl Control {
         }
         self.0.budget.load(Relaxed)
     }
+}
+
+/// Sets what this thread tries before it reports that memory has run out.
+pub fn reclaim_with(reclaim: fn()) {
+    RECLAIM.set(Some(reclaim));
+}
+
+fn fits_after_reclaiming(ceiling: usize) -> bool {
+    // A destructor that it runs may check too.
+    let Some(reclaim) = RECLAIM.take() else { return false };
+    reclaim();
+    RECLAIM.set(Some(reclaim));
+    !memory::exceeds(ceiling)
 }
 
 fn patrol(state: &Weak<State>) {

@@ -41,3 +41,9 @@ pub fn release_stack() {
 pub fn check_stack() -> Result<(), Stop> {
     if stack_address() < LOWEST_ADDRESS.get() { Err(Stop::TooDeep) } else { Ok(()) }
 }
+
+/// Whether less than half of the stack is in use. Beyond that, calls go on in frames on the heap.
+#[inline]
+pub fn is_stack_shallow() -> bool {
+    stack_address() > LOWEST_ADDRESS.get() + (STACK_BYTES - HEADROOM) / 2
+}

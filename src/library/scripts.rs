@@ -142,15 +142,14 @@ pub static SCRIPTS: &[Script] = scripts! {
     "fnmatch": Python "modules/system/fnmatch.sbx";
     "fractions": Python "modules/fractions.sbx";
     "functools": Python "modules/functools.sbx";
-    "gc": Python "modules/system/gc.sbx";
     "glob": Python "modules/system/glob.sbx";
     "hashlib": Python "modules/hashlib.sbx";
     "heapq": Python "modules/heapq.sbx";
     "hmac": Python "modules/hmac.sbx";
     "io": Python "modules/system/io.sbx";
     "itertools": Python "modules/itertools/grouping.sbx";
-    "json": Python "modules/json.sbx";
-    "json.decoder": Python "modules/json_decoder.sbx";
+    "json": Python "modules/json/json.py";
+    "json.decoder": Python "modules/json/decoder.sbx";
     "logging": Python "modules/system/logging.sbx";
     "multiprocessing": Python "modules/parallel/multiprocessing.py";
     "multiprocessing.connection": Python "modules/parallel/connection.py";
@@ -261,6 +260,7 @@ pub static SCRIPTS: &[Script] = scripts! {
     "traceback": Python "modules/system/traceback.sbx";
     "typing": Python "modules/typing.sbx";
     "warnings": Python "modules/system/warnings.sbx";
+    "weakref": Python "modules/weakref.py";
     "zlib": Python "modules/zlib.sbx";
 };
 

@@ -53,6 +53,8 @@ hierarchy! {
     NameError: Exception;
     /// The operating system refused something.
     OSError: Exception;
+    /// The object behind a weak proxy has gone.
+    ReferenceError: Exception;
     /// An error that fits no other class.
     RuntimeError: Exception;
     /// An iterator has no more values.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Error, Result, error};
+use super::{Error, Result};
 use crate::syntax::{self, Dialect};
 
 #[derive(Debug)]
@@ -29,15 +29,10 @@ impl Source {
         self.name.starts_with(Source::LIBRARY_PREFIX)
     }
 
-    /// A `.py` file is Python, a notebook is in its kernel's language, and any other is Sage.
+    /// A `.py` file is Python, and any other is Sage.
     pub fn read(path: &Path) -> Result<Rc<Source>> {
         let name = path.to_string_lossy();
         let bytes = std::fs::read(path).map_err(|error| Error::about_file(error, &name))?;
-        if path.extension().is_some_and(|it| it == "ipynb") {
-            let (code, dialect) = syntax::notebook_code(&syntax::decode(&bytes))
-                .ok_or_else(|| error!(ValueError, "'{name}' cannot be read as a Jupyter notebook of format 4"))?;
-            return Ok(Source::new(&name, &code, dialect));
-        }
         let dialect = if path.extension().is_some_and(|it| it == "py") { Dialect::Python } else { Dialect::Sage };
         Ok(Source::new(&name, &syntax::decode(&bytes), dialect))
     }

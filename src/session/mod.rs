@@ -16,11 +16,13 @@ use std::sync::mpsc;
 pub use cell::Echo;
 pub use failure::{Failure, Frame};
 
-use crate::control::{self, Control};
+pub use crate::control::heap::Allocator;
+use crate::control::{self, Control, heap};
 pub(crate) use crate::control::{Progress, await_input, await_input_or_signal, ending, signals};
 use crate::library;
 pub use crate::library::inspection::{Candidate, CandidateKind, Completions};
 pub use crate::runtime::console::{Console, Display, Stream};
+use crate::runtime::jit::{self, Policy};
 use crate::runtime::{self, Dict, Mode, Source, console, error};
 use crate::syntax::{self, Dialect};
 
@@ -36,6 +38,10 @@ pub struct Settings {
     pub echo: Echo,
     /// Whether a huge value is echoed in short, with its size.
     pub shorten_echo: bool,
+    /// Whether hot functions and loops run as instructions too, and never as machine code.
+    pub no_jit: bool,
+    /// Whether code is compiled after its first few runs, which serves to test the compiler.
+    pub(crate) compiles_eagerly: bool,
 }
 
 type Job = Box<dyn FnOnce(&Rc<Dict>) + Send>;
@@ -84,14 +90,22 @@ impl Session {
         let serve = move || {
             control::mark_stack_base();
             runtime::install_host(&library::HOST);
+            jit::set_policy(match settings {
+                Settings { no_jit: true, .. } => Policy::Never,
+                Settings { compiles_eagerly: true, .. } => Policy::Eagerly,
+                _ => Policy::WhenHot,
+            });
             console::install(console);
             library::interactive::shorten_echo(settings.shorten_echo);
             let globals = library::start_session(settings.arguments);
-            own_control.enter(|| {
+            control::reclaim_with(runtime::memory::reclaim);
+            let work = || {
                 queue.iter().for_each(|job| job(&globals));
                 // Nobody is left to hear of a failure.
                 let _ = library::run_exit_functions().and_then(|()| library::flush_files()).and(console::flush());
-            });
+            };
+            heap::keeping_blocks(|| own_control.enter(work));
+            jit::discard_all();
             // Functions and their globals hold each other.
             let _ = globals.clear();
             runtime::empty_graveyard();

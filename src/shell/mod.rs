@@ -43,7 +43,13 @@ fn perform(options: Options) -> io::Result<u8> {
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(io::Error::other)?;
     }
-    let settings = Settings { arguments: options.arguments, memory: options.memory, ..Settings::default() };
+    let settings = Settings {
+        arguments: options.arguments,
+        memory: options.memory,
+        no_jit: options.no_jit,
+        compiles_eagerly: std::env::var_os("SBX_EAGER_JIT").is_some(),
+        ..Settings::default()
+    };
     let outcome = match options.task {
         Task::Kernel(task) => {
             return kernel::perform(task, options.threads, options.reads_startup_file, settings).map(|()| 0);

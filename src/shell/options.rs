@@ -75,6 +75,7 @@ pub struct Options {
     pub threads: Option<u16>,
     /// In bytes.
     pub memory: Option<usize>,
+    pub no_jit: bool,
     pub reads_startup_file: bool,
 }
 
@@ -104,7 +105,14 @@ impl Options {
         let words = words.iter().map(|word| word.to_string_lossy().into_owned());
         let arguments = program.map(String::from).into_iter().chain(words).collect();
         let (threads, memory) = (matches.remove_one("threads"), matches.remove_one("memory"));
-        Options { task, arguments, threads, memory, reads_startup_file: !matches.get_flag("no-startup") }
+        Options {
+            task,
+            arguments,
+            threads,
+            memory,
+            no_jit: matches.get_flag("no-jit"),
+            reads_startup_file: !matches.get_flag("no-startup"),
+        }
     }
 }
 
@@ -129,6 +137,7 @@ fn common_options() -> Command {
     let memory = option("memory", "SIZE").long("memory").value_parser(size);
     let interactive = Arg::new("interactive").short('i').action(ArgAction::SetTrue);
     let no_startup = Arg::new("no-startup").long("no-startup").action(ArgAction::SetTrue);
+    let no_jit = Arg::new("no-jit").long("no-jit").action(ArgAction::SetTrue);
     Command::new("sbx")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Sage-style sessions and scripts for S-box and Boolean polynomial experiments")
@@ -137,6 +146,7 @@ fn common_options() -> Command {
         .arg(no_startup.help("Open the prompt without running $SBX_STARTUP or ~/.config/sbx/init.sbx"))
         .arg(threads.help("How many threads the solvers use [default: one a core]"))
         .arg(memory.help("Raise MemoryError beyond this, such as 500M or 8G [default: a share of the machine's]"))
+        .arg(no_jit.help("Make no machine code for hot functions and loops"))
 }
 
 /// An option without a value, which a subcommand's library code gets as a word that is not empty.

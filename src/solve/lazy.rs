@@ -29,6 +29,8 @@ pub struct LazySearch {
     is_asked: bool,
     points: Receiver<Point>,
     worker: Option<JoinHandle<(Result<(), Halt>, Report)>>,
+    /// The process that has the thread. A fork leaves threads behind.
+    process: u32,
 }
 
 impl LazySearch {
@@ -57,11 +59,15 @@ impl LazySearch {
             let _pool = control::worker::join_own_pool();
             its_control.enter(search)
         })?;
-        Ok(LazySearch { control, requests: Some(requests), is_asked: false, points, worker: Some(worker) })
+        let (requests, worker) = (Some(requests), Some(worker));
+        Ok(LazySearch { control, requests, is_asked: false, points, worker, process: std::process::id() })
     }
 
     /// Sets the search going if it sleeps, and waits at most `patience` for a solution.
     pub fn advance(&mut self, patience: Duration) -> News {
+        if self.process != std::process::id() {
+            return News::Over;
+        }
         if !std::mem::replace(&mut self.is_asked, true) {
             // A worker that has ended shows in the other channel.
             let _ = self.requests.as_ref().map(|requests| requests.send(()));
@@ -78,6 +84,11 @@ impl LazySearch {
 
     /// Stops the search if it still runs, and tells how it ended.
     pub fn end(&mut self) -> (Result<(), Halt>, Report) {
+        if self.process != std::process::id() {
+            std::mem::forget((self.requests.take(), self.worker.take()));
+            let reason = "this search was started in another process; call iter_solutions in the task instead";
+            return (Err(Halt::Failed(reason.into())), Report::default());
+        }
         self.control.interrupt();
         self.requests = None;
         let ending = self.worker.take().and_then(|worker| worker.join().ok());

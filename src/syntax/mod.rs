@@ -24,7 +24,7 @@ pub use decode::{LineDecoder, decode};
 pub use draft::{Draft, Ending, Word};
 pub use error::SyntaxError;
 pub use magics::{Magic, magic_names};
-pub use notebook::{Notebook, notebook_code};
+pub use notebook::Notebook;
 pub use parser::{parse, parse_expression};
 pub use prompts::{first_prompt, further_prompt};
 pub use roles::{Role, roles};

@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use super::Dialect;
-use super::magics::CELL_END;
 
 pub struct Notebook {
     /// That of its kernel.
@@ -56,11 +55,4 @@ fn dialect_of(metadata: &Value) -> Result<Dialect, String> {
         _ if language.starts_with("python") => Ok(Dialect::Python),
         _ => Err(format!("its language is {language}")),
     }
-}
-
-/// The code cells as one program, and the dialect of their kernel. Nothing, if the text is no notebook.
-pub fn notebook_code(json: &str) -> Option<(String, Dialect)> {
-    let Notebook { dialect, cells } = Notebook::read(json).ok()?;
-    let ending = |text: &str| if text.trim_start().starts_with(CELL_END) { CELL_END } else { "" };
-    Some((cells.iter().map(|cell| format!("{}\n{}\n", cell.text, ending(&cell.text))).collect(), dialect))
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod command_line;
+mod cycles;
 mod differential;
 mod endings;
 mod examples;
@@ -11,6 +12,7 @@ mod input;
 mod interrupts;
 mod layers;
 mod limits;
+mod machine_code;
 mod manual;
 mod notebooks;
 mod parallel;

@@ -1,10 +1,12 @@
 //! Lazy iterators made from other iterables.
 
+use std::rc::Rc;
+
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
 use super::view::{Part, View};
-use crate::runtime::{BinaryOp, Given, Iter, Kind, Range, Rest, Result, Value, builtins, error, fail};
+use crate::runtime::{BinaryOp, Given, Iter, Kind, Range, Rest, Result, Tracer, Value, Walk, builtins, error, fail};
 
 type Row = SmallVec<[Value; 4]>;
 
@@ -55,6 +57,52 @@ impl Columns {
     }
 }
 
+impl Walk for Columns {
+    fn advance(&mut self) -> Result<Option<Value>> {
+        if !self.columns.is_empty() && self.columns.iter().all(Iter::has_item_at_hand) {
+            return Ok(Some(Value::tuple(self.columns.iter_mut().map(Iter::item_at_hand).collect::<Rc<[Value]>>())));
+        }
+        Ok(self.next_row()?.map(|mut row| Value::tuple(row.iter_mut().map(std::mem::take).collect::<Rc<[Value]>>())))
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.columns.iter().for_each(|column| column.trace(tracer));
+    }
+}
+
+/// `map`, or `filter`.
+struct Applied {
+    function: Value,
+    items: Columns,
+    selects: bool,
+}
+
+impl Walk for Applied {
+    fn advance(&mut self) -> Result<Option<Value>> {
+        let (function, [items]) = (&self.function, self.items.columns.as_mut_slice()) else {
+            return self.items.next_row()?.map(|row| self.function.call(&row)).transpose();
+        };
+        while let Some(item) = items.advance()? {
+            let result = if self.selects && function.is_none() {
+                item.clone()
+            } else {
+                function.call(std::slice::from_ref(&item))?
+            };
+            if !self.selects {
+                return Ok(Some(result));
+            } else if result.truth()? {
+                return Ok(Some(item));
+            }
+        }
+        Ok(None)
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.function);
+        self.items.trace(tracer);
+    }
+}
+
 fn range_backwards(range: &Range) -> Result<Iter> {
     if let Iter::Count { next, step, remaining } = range.iter() {
         let last = next.wrapping_add(step.wrapping_mul(remaining.wrapping_sub(1) as i64));
@@ -94,8 +142,7 @@ builtins!(
         if let ([left, right], false) = (iterables.0, strict) {
             return Ok(Iter::Pairs(Box::new([left.iterate()?, right.iterate()?])).into_value("zip"));
         }
-        let mut columns = Columns::new(iterables.0, strict)?;
-        Ok(lazy("zip", move || Ok(columns.next_row()?.map(|row| Value::tuple(row.as_slice())))))
+        Ok(Iter::Traced(Box::new(Columns::new(iterables.0, strict)?)).into_value("zip"))
     }
 
     /// Pairs of a count, which begins at `start`, and an item.
@@ -124,14 +171,11 @@ builtins!(
     /// sbx: list(map(max, [1, 5], [3, 2]))
     /// [3, 5]
     fn map(function: Value, iterables: Rest) -> Result<Value> {
-        match iterables.0 {
-            [] => fail!(TypeError, "map() must have at least two arguments."),
-            [only] => Ok(Value::iterator("map", only.iterate()?.map(move |item| function.call(&[item?])))),
-            several => {
-                let mut columns = Columns::new(several, false)?;
-                Ok(lazy("map", move || columns.next_row()?.map(|row| function.call(&row)).transpose()))
-            }
+        if iterables.is_empty() {
+            fail!(TypeError, "map() must have at least two arguments.");
         }
+        let items = Columns::new(iterables.0, false)?;
+        Ok(Iter::Traced(Box::new(Applied { function, items, selects: false })).into_value("map"))
     }
 
     /// The items for which the function is true; with `None`, those that are true themselves.
@@ -139,19 +183,8 @@ builtins!(
     /// sbx: list(filter(None, [0, 3, 0, 5]))
     /// [3, 5]
     fn filter(function: Value, iterable: &Value) -> Result<Value> {
-        let mut items = iterable.iterate()?;
-        Ok(lazy("filter", move || {
-            while let Some(item) = items.advance()? {
-                if if function.is_none() {
-                    item.truth()?
-                } else {
-                    function.call(std::slice::from_ref(&item))?.truth()?
-                } {
-                    return Ok(Some(item));
-                }
-            }
-            Ok(None)
-        }))
+        let items = Columns::new(std::slice::from_ref(iterable), false)?;
+        Ok(Iter::Traced(Box::new(Applied { function, items, selects: true })).into_value("filter"))
     }
 
     /// The items of a sequence from last to first.

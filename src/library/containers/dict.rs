@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::special::{COLLECTION, READ_ITEMS, WRITE_ITEMS};
 use super::view::{Part, View};
 use crate::control;
-use crate::runtime::{Dict, Error, Given, Keywords, NativeType, Rest, Result, Value, builtins, error, fail};
+use crate::runtime::{Dict, Error, Given, Holder, Keywords, NativeType, Rest, Result, Value, builtins, error, fail};
 
 pub static DICT: NativeType =
     NativeType::new("dict").constructor(NEW).methods(&[METHODS, COLLECTION, READ_ITEMS, WRITE_ITEMS]);
@@ -25,6 +25,15 @@ pub fn merge(target: &Dict, source: &Value) -> Result<()> {
         target.set(key, value)?;
     }
     Ok(())
+}
+
+fn fill(target: &Dict, source: Rest, entries: Keywords) -> Result<()> {
+    match source.0 {
+        [] => {}
+        [source] => merge(target, source)?,
+        several => fail!(TypeError, "dict expected at most 1 argument, got {}", several.len()),
+    }
+    entries.0.into_iter().try_for_each(|(name, value)| target.set(name.clone().into(), value.clone()))
 }
 
 fn pair(entry: &Value, number: usize) -> Result<[Value; 2]> {
@@ -50,7 +59,7 @@ builtins!(
     /// {'x': 0, 'y': 1, 'z': 1}
     fn dict(source: Rest, entries: Keywords) -> Result<Dict> {
         let dict = Dict::new();
-        update(&dict, source, entries).map(|()| dict)
+        fill(&dict, source, entries).map(|()| dict)
     }
 );
 
@@ -62,13 +71,9 @@ builtins!(
     /// sbx: point = {'x': 0}; point.update({'x': 1}, y=0); point
     /// {'x': 1, 'y': 0}
     #[name("update", "__init__")]
-    fn update(this: &Dict, source: Rest, entries: Keywords) -> Result<()> {
-        match source.0 {
-            [] => {}
-            [source] => merge(this, source)?,
-            several => fail!(TypeError, "dict expected at most 1 argument, got {}", several.len()),
-        }
-        entries.0.into_iter().try_for_each(|(name, value)| this.set(name.clone().into(), value.clone()))
+    fn update(this: Holder<Dict>, source: Rest, entries: Keywords) -> Result<()> {
+        source.iter().chain(entries.0.iter().map(|entry| entry.1)).for_each(|stored| this.note_store(stored));
+        fill(&this, source, entries)
     }
 
     /// The value of `key`, or `default` if there is none.
@@ -83,11 +88,12 @@ builtins!(
     ///
     /// sbx: groups = {}; groups.setdefault(2, []).append('x'); groups
     /// {2: ['x']}
-    fn setdefault(this: &Dict, key: &Value, default: Given) -> Result<Value> {
+    fn setdefault(this: Holder<Dict>, key: &Value, default: Given) -> Result<Value> {
         if let Some(value) = this.get(key)? {
             return Ok(value);
         }
         let value = default.0.cloned().unwrap_or_default();
+        [key, &value].into_iter().for_each(|stored| this.note_store(stored));
         this.set(key.clone(), value.clone()).map(|()| value)
     }
 

@@ -28,11 +28,16 @@ fn extreme(name: &str, op: CompareOp, args: &[Value], key: Option<&Value>, defau
 /// `None` unless all the items are small integers.
 #[inline]
 fn best_small_integer(items: &[Value], op: CompareOp) -> Option<Value> {
-    let small = |item: &Value| if let Value::Int(small, kind) = *item { Some((small, kind)) } else { None };
-    let (best, kind) = items.iter().try_fold(small(items.first()?)?, |best, item| {
-        small(item).map(|item| if crate::runtime::holds(op, item.0.cmp(&best.0)) { item } else { best })
-    })?;
-    Some(Value::Int(best, kind))
+    // Complements are in the opposite order, so one loop serves both ends.
+    let flip = -i64::from(op == CompareOp::Lt);
+    let (mut best, mut highest) = (items.first()?, i64::MIN);
+    for item in items {
+        let Value::Int(small, _) = *item else { return None };
+        if small ^ flip > highest {
+            (best, highest) = (item, small ^ flip);
+        }
+    }
+    Some(best.clone())
 }
 
 #[inline]

@@ -4,7 +4,7 @@ use super::sort::Order;
 use super::special::{COLLECTION, CONCATENATION, READ_ITEMS, WRITE_ITEMS};
 use super::tuple::{count_equal, find_equal};
 use crate::control;
-use crate::runtime::{Given, Iter, List, NativeType, Rest, Result, Value, builtins, error, fail};
+use crate::runtime::{Given, Holder, Iter, List, NativeType, Rest, Result, Value, builtins, error, fail};
 
 pub static LIST: NativeType =
     NativeType::new("list").constructor(NEW).methods(&[METHODS, COLLECTION, READ_ITEMS, WRITE_ITEMS, CONCATENATION]);
@@ -35,7 +35,8 @@ builtins!(
     ///
     /// sbx: bits = [1]; bits.append(0); bits
     /// [1, 0]
-    fn append(this: &List, item: Value) -> Result<()> {
+    fn append(this: Holder<List>, item: Value) -> Result<()> {
+        this.note_store(&item);
         this.push(item)
     }
 
@@ -43,10 +44,11 @@ builtins!(
     ///
     /// sbx: bits = [1]; bits.extend((0, 1)); bits
     /// [1, 0, 1]
-    fn extend(this: &List, iterable: &Value) -> Result<()> {
+    fn extend(this: Holder<List>, iterable: &Value) -> Result<()> {
+        this.note_store(iterable);
         match iterable.plain() {
             // An instance of a subclass that is extended by itself would otherwise grow for ever.
-            same @ Value::List(other) if std::ptr::eq(this, &**other) => this.extend(same),
+            same @ Value::List(other) if std::ptr::eq(&*this, &**other) => this.extend(same),
             _ => this.extend(iterable),
         }
     }
@@ -55,12 +57,13 @@ builtins!(
     ///
     /// sbx: row = [1, 3]; row.insert(-1, 2); row
     /// [1, 2, 3]
-    fn insert(this: &List, index: i64, item: Value) -> Result<()> {
+    fn insert(this: Holder<List>, index: i64, item: Value) -> Result<()> {
+        this.note_store(&item);
         let length = this.len() as i64;
         let position = if index < 0 { index + length } else { index }.clamp(0, length);
         let mut items = this.borrow_mut();
-        control::push(&mut items, item)?;
-        items[position as usize..].rotate_right(1);
+        control::reserve::<Value>(if items.len() == items.capacity() { items.len() } else { 0 })?;
+        items.insert(position as usize, item);
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::special::COLLECTION;
 use super::view::membership_is;
-use crate::runtime::{BinaryOp, Error, Given, NativeType, Rest, Result, Set, Value, builtins, error, fail};
+use crate::runtime::{BinaryOp, Error, Given, Holder, NativeType, Rest, Result, Set, Value, builtins, error, fail};
 
 pub static SET: NativeType = NativeType::new("set").constructor(NEW_SET).methods(&[QUERIES, CHANGES, COLLECTION]);
 pub static FROZENSET: NativeType = NativeType::new("frozenset").constructor(NEW_FROZEN).methods(&[QUERIES, COLLECTION]);
@@ -171,8 +171,9 @@ builtins!(
     ///
     /// sbx: seen = {1}; seen.add(2); seen.add(1); seen
     /// {1, 2}
-    fn add(this: &Set, item: Value) -> Result<()> {
-        changeable(this)?.insert(item)
+    fn add(this: Holder<Set>, item: Value) -> Result<()> {
+        this.note_store(&item);
+        changeable(&this)?.insert(item)
     }
 
     /// Removes `item`, which must be a member.
@@ -216,8 +217,8 @@ builtins!(
     /// sbx: s = {1, 2, 3}
     /// sbx: s.update({3, 4}); s
     /// {1, 2, 3, 4}
-    fn update(this: &Set, others: Rest) -> Result<()> {
-        others.iter().try_for_each(|other| changeable(this)?.extend(other))
+    fn update(this: Holder<Set>, others: Rest) -> Result<()> {
+        others.iter().inspect(|other| this.note_store(other)).try_for_each(|other| changeable(&this)?.extend(other))
     }
 
     /// `intersection`, in place.

@@ -42,7 +42,7 @@ builtins!(
             Some(same @ Value::Tuple(_)) => Ok(same.clone()),
             Some(Value::List(list)) => {
                 control::reserve::<Value>(list.len())?;
-                Ok(Value::tuple(list.borrow().as_slice()))
+                Ok(Value::tuple(list.borrow().iter().cloned().collect::<std::rc::Rc<[Value]>>()))
             }
             Some(iterable) => iterable.to_vec().map(Value::tuple),
         }

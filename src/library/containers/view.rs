@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::special::COLLECTION;
 use crate::runtime::{
-    BinaryOp, CompareOp, Dict, Iter, NativeType, Object, Result, Set, Value, builtins, fail, help, holds, repr_guarded,
+    BinaryOp, CompareOp, Dict, Iter, NativeType, Object, Result, Set, Tracer, Value, builtins, fail, help, holds,
+    repr_guarded,
 };
 
 static KEYS: NativeType = NativeType::new("dict_keys").methods(&[METHODS, SET_METHODS, COLLECTION]).help(help! {
@@ -78,6 +79,14 @@ fn to_set(operand: &Value) -> Result<Set> {
 }
 
 impl Object for View {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_dict(&self.dict);
+    }
+
     fn native_type(&self) -> &'static NativeType {
         match self.part {
             Part::Keys => &KEYS,

@@ -48,7 +48,8 @@ pub static SPECIMENS: &[(&str, &str)] = &[
 pub fn make(expression: &str) -> Option<Value> {
     let code = compile(&Source::new("<specimen>", expression, Dialect::Sage), Mode::Expression, false).ok()?;
     let (globals, function) = (Dict::new(), expression.split('(').next()?);
-    if exports::global(function).ok()?.is_none()
+    if !function.is_empty()
+        && exports::global(function).ok()?.is_none()
         && let Some(home) = importable::home_of(function)
     {
         globals.set_str(function, peek::member(&modules::import(home).ok()?, function)?);

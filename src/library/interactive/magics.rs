@@ -7,7 +7,7 @@ use super::{attached, files, history, short};
 use crate::library::language::timing;
 use crate::library::{inspection, modules};
 use crate::runtime::console::{self, Stream};
-use crate::runtime::{Dict, Result, Value, builtins, context};
+use crate::runtime::{Dict, Result, Value, builtins, context, memory};
 use crate::syntax::{Magic, magic_names};
 
 builtins!(
@@ -88,7 +88,12 @@ builtins!(
         let before = globals.items();
         globals.clear()?;
         let is_special = |name: &Value| name.as_str().is_some_and(|it| it.starts_with("__") && it.ends_with("__"));
-        before.into_iter().filter(|entry| is_special(&entry.0)).try_for_each(|(name, value)| globals.set(name, value))
+        before
+            .into_iter()
+            .filter(|entry| is_special(&entry.0))
+            .try_for_each(|(name, value)| globals.set(name, value))?;
+        memory::reclaim();
+        Ok(())
     }
 
     /// The names of all magics.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::special::special_method;
 use crate::control;
 use crate::library::modules::MODULES;
-use crate::runtime::{Builtin, Class, Dict, NativeType, Object, Result, Text, Value, builtins, fail};
+use crate::runtime::{Builtin, Class, Dict, NativeType, Object, Result, Text, Tracer, Value, builtins, fail};
 
 pub static TYPE: NativeType = NativeType::new("type").constructor(CONSTRUCTOR).methods(&[METHODS]);
 static SUPER: NativeType = NativeType::new("super");
@@ -92,6 +92,14 @@ struct Super {
 }
 
 impl Object for Super {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.after.clone().into(), &self.receiver]);
+    }
+
     fn native_type(&self) -> &'static NativeType {
         &SUPER
     }
@@ -123,8 +131,8 @@ fn belongs(value: &Value, wanted: &Value, as_instance: bool) -> Result<bool> {
         (Value::Tuple(options), _) => {
             options.iter().try_fold(false, |found, option| Ok(found || belongs(value, option, as_instance)?))
         }
+        (Value::Class(class), _) if as_instance && value.class().is_subclass(class) => Ok(true),
         (Value::Class(class), _) if as_instance => match class.attributes.get_str("__instancecheck__") {
-            _ if value.class().is_subclass(class) => Ok(true),
             Some(test) => test.as_member(None, class)?.call(std::slice::from_ref(value))?.truth(),
             None => Ok(false),
         },

@@ -1,7 +1,7 @@
 //! Iterators and generators: `iter`, `next` and their methods.
 
 use crate::runtime::{
-    Error, Exception, Generator, Given, Iter, NativeType, Result, Resumed, Value, builtins, error, fail, help,
+    Error, Exception, Generator, Given, Iter, NativeType, Result, Resumed, Value, builtins, fail, help,
 };
 
 pub static ITERATOR: NativeType = NativeType::new("iterator").methods(&[ITERATOR_METHODS]);
@@ -151,10 +151,6 @@ builtins!(
     /// sbx: squares.close(); list(squares)
     /// []
     fn close(this: &Value) -> Result<()> {
-        match generator(this)?.resume(Err(Error::with_arguments(Exception::GeneratorExit.class(), Vec::new()))) {
-            Ok(Resumed::Yielded(_)) => Err(error!(RuntimeError, "generator ignored GeneratorExit")),
-            Err(error) if !error.is(Exception::GeneratorExit) => Err(error),
-            _ => Ok(()),
-        }
+        generator(this)?.close()
     }
 );

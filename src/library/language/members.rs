@@ -1,6 +1,6 @@
 //! Class members that are not plain methods: `property`, `staticmethod` and `classmethod`.
 
-use crate::runtime::{Args, NativeType, Object, Result, Text, Value, builtins, fail};
+use crate::runtime::{Args, MemberForm, NativeType, Object, Result, Text, Tracer, Value, builtins, fail};
 
 pub static PROPERTY: NativeType = NativeType::new("property").constructor(NEW_PROPERTY).methods(&[PROPERTY_METHODS]);
 pub static STATIC_METHOD: NativeType = NativeType::new("staticmethod").constructor(NEW_STATIC_METHOD);
@@ -26,6 +26,14 @@ impl Property {
 }
 
 impl Object for Property {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.getter, &self.setter, &self.deleter].into_iter().flatten());
+    }
+
     fn native_type(&self) -> &'static NativeType {
         &PROPERTY
     }
@@ -43,6 +51,10 @@ impl Object for Property {
 
     fn read_as_member(&self, _: &Value, receiver: Option<&Value>, _: &Value) -> Result<Option<Value>> {
         receiver.map(|receiver| self.apply(self.getter.as_ref(), "getter", std::slice::from_ref(receiver))).transpose()
+    }
+
+    fn member_form(&self) -> Option<MemberForm> {
+        self.getter.clone().map(MemberForm::Getter)
     }
 
     fn is_data_descriptor(&self) -> bool {
@@ -111,6 +123,14 @@ struct Unattached {
 }
 
 impl Object for Unattached {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.function);
+    }
+
     fn native_type(&self) -> &'static NativeType {
         if self.takes_class { &CLASS_METHOD } else { &STATIC_METHOD }
     }
@@ -121,6 +141,10 @@ impl Object for Unattached {
             "__name__" | "__doc__" | "__isabstractmethod__" => self.function.find_attribute(name),
             _ => Ok(None),
         }
+    }
+
+    fn member_form(&self) -> Option<MemberForm> {
+        Some(if self.takes_class { MemberForm::OfClass } else { MemberForm::Static }(self.function.clone()))
     }
 
     fn is_callable(&self) -> bool {

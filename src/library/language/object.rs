@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::runtime::{
-    Class, Given, Instance, Keywords, NativeType, Rest, Result, Text, Value, builtins, context, error,
+    Args, Class, Given, Instance, Keywords, NativeType, Rest, Result, Text, Value, builtins, context, error,
 };
 
 pub static OBJECT: NativeType = NativeType::new("object").constructor(CONSTRUCTOR).methods(&[METHODS]);
@@ -28,7 +28,10 @@ builtins!(
     #[name("__new__")]
     #[kind(Static)]
     fn allocate(class: &Rc<Class>, arguments: Rest, keywords: Keywords) -> Result<Value> {
-        keywords.pass_on(&arguments, |args| class.allocate(args, true))
+        match keywords.0.is_empty() {
+            true => class.allocate(Args::new(&arguments), true),
+            false => keywords.pass_on(&arguments, |args| class.allocate(args, true)),
+        }
     }
 
     /// Does nothing; subclasses have their own.

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 
 use crate::control;
 use crate::runtime::{
-    BinaryOp, CompareOp, Given, Iter, NativeType, Object, Rest, Result, Value, builtins, bury_if_deep, error, fail,
-    position, repr_guarded,
+    BinaryOp, CompareOp, Given, Holder, Iter, NativeType, Object, Rest, Result, Tracer, Value, builtins, bury_if_deep,
+    error, fail, position, repr_guarded,
 };
 
 pub static DEQUE: NativeType = NativeType::new("deque").constructor(NEW).methods(&[METHODS]);
@@ -70,6 +70,18 @@ impl Drop for Deque {
 }
 
 impl Object for Deque {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.items.try_borrow().iter().for_each(|items| tracer.visit_all(&**items));
+    }
+
+    fn drop_references(&self) {
+        self.change().clear();
+    }
+
     fn native_type(&self) -> &'static NativeType {
         &DEQUE
     }
@@ -164,22 +176,26 @@ builtins!(
     }
 
     /// Adds an item on the right.
-    fn append(this: &Deque, item: Value) -> Result<()> {
+    fn append(this: Holder<Deque>, item: Value) -> Result<()> {
+        this.note_store(&item);
         this.push(item, false)
     }
 
     /// Adds an item on the left.
-    fn appendleft(this: &Deque, item: Value) -> Result<()> {
+    fn appendleft(this: Holder<Deque>, item: Value) -> Result<()> {
+        this.note_store(&item);
         this.push(item, true)
     }
 
     /// Adds each item on the right.
-    fn extend(this: &Deque, iterable: &Value) -> Result<()> {
+    fn extend(this: Holder<Deque>, iterable: &Value) -> Result<()> {
+        this.note_store(iterable);
         this.push_all(iterable, false)
     }
 
     /// Adds each item on the left, which reverses their order.
-    fn extendleft(this: &Deque, iterable: &Value) -> Result<()> {
+    fn extendleft(this: Holder<Deque>, iterable: &Value) -> Result<()> {
+        this.note_store(iterable);
         this.push_all(iterable, true)
     }
 
@@ -235,7 +251,8 @@ builtins!(
     }
 
     /// Puts an item before this position.
-    fn insert(this: &Deque, index: i64, item: Value) -> Result<()> {
+    fn insert(this: Holder<Deque>, index: i64, item: Value) -> Result<()> {
+        this.note_store(&item);
         if this.limit.get() == Some(this.len()) {
             fail!(IndexError, "deque already at its maximum size");
         }

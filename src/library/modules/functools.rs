@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::library::Exports;
-use crate::runtime::{Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins, fail};
+use crate::runtime::{Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Tracer, Value, builtins, fail};
 
 pub static EXPORTS: Exports = Exports { functions: &[], types: &[&PARTIAL, &super::memo::MEMO] };
 
@@ -19,6 +19,20 @@ struct Partial {
 }
 
 impl Object for Partial {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.function].into_iter().chain(&self.arguments));
+        tracer.visit_dict(&self.keywords);
+        self.attributes.trace(tracer);
+    }
+
+    fn drop_references(&self) {
+        let _ = self.attributes.clear();
+    }
+
     fn native_type(&self) -> &'static NativeType {
         &PARTIAL
     }

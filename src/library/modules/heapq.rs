@@ -2,11 +2,16 @@
 
 use crate::control;
 use crate::library::Exports;
-use crate::runtime::{CompareOp, List, Result, Value, builtins, error, fail};
+use crate::runtime::{CompareOp, Holder, List, Result, Value, builtins, error, fail};
 
 pub static EXPORTS: Exports = Exports { functions: &[FUNCTIONS], types: &[] };
 
 fn is_less(heap: &List, left: usize, right: usize) -> Result<bool> {
+    if let (Some(left), Some(right)) = (heap.borrow().get(left), heap.borrow().get(right))
+        && let Some(order) = left.quiet_order(right)
+    {
+        return Ok(order.is_lt());
+    }
     let length = heap.len();
     let (Some(left), Some(right)) = (heap.get(left), heap.get(right)) else { fail!(IndexError, "index out of range") };
     let less = left.test(CompareOp::Lt, &right)?;
@@ -40,9 +45,10 @@ builtins!(
     static FUNCTIONS: Builtins;
 
     /// Adds an item to a heap.
-    fn heappush(heap: &List, item: Value) -> Result<()> {
+    fn heappush(heap: Holder<List>, item: Value) -> Result<()> {
+        heap.note_store(&item);
         heap.push(item)?;
-        rise(heap, heap.len() - 1, 0)
+        rise(&heap, heap.len() - 1, 0)
     }
 
     /// Removes the least item and gives it.

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::runtime::{Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Value, builtins};
+use crate::runtime::{Args, Dict, Keywords, NativeType, Object, Rest, Result, Text, Tracer, Value, builtins, memory};
 
 pub static MEMO: NativeType = NativeType::new("_Memo").constructor(NEW).methods(&[METHODS]);
 
@@ -82,6 +82,28 @@ impl Memo {
 }
 
 impl Object for Memo {
+    fn holds_values(&self) -> bool {
+        true
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.function].into_iter().chain(&self.key));
+        tracer.visit_dict(&self.results);
+        self.attributes.trace(tracer);
+        if let Some(recency) = &self.recency {
+            recency.times.trace(tracer);
+            recency.keys.try_borrow().iter().for_each(|keys| tracer.visit_all(keys.values()));
+        }
+    }
+
+    fn drop_references(&self) {
+        let _ = self.attributes.clear();
+        if let Some(recency) = &self.recency {
+            recency.keys.take();
+            let _ = recency.times.clear();
+        }
+    }
+
     fn native_type(&self) -> &'static NativeType {
         &MEMO
     }
@@ -103,6 +125,9 @@ impl Object for Memo {
             self.misses.set(self.misses.get() + 1);
             let result = self.function.call_with(args)?;
             self.results.set(key.clone(), result.clone())?;
+            [&key, &result]
+                .into_iter()
+                .for_each(|stored| memory::note_store(&Value::Dict(self.results.clone()), stored));
             result
         };
         if let Some(recency) = &self.recency

@@ -11,11 +11,14 @@ mod hashlib;
 mod heapq;
 pub mod importing;
 mod itertools;
+mod json;
 mod math;
 mod memo;
+mod memory;
 mod module;
 mod operator;
 mod os;
+mod packing;
 mod parallel;
 mod processes;
 mod random;
@@ -46,6 +49,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_forking", &parallel::EXPORTS),
     ("_hashlib", &hashlib::EXPORTS),
     ("_interactive", &super::interactive::MODULE),
+    ("_json", &json::EXPORTS),
     ("_multivariate", &super::multivariate::MODULE),
     ("_random", &random::EXPORTS),
     ("_saving", &super::saving::MODULE),
@@ -53,11 +57,13 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_report", &super::report::MODULE),
     ("_systems", &super::boolean::SYSTEMS_MODULE),
     ("_sre", &re::EXPORTS),
+    ("_weakref", &memory::WEAKREF),
     ("brial", &super::boolean::EXPORTS),
     ("binascii", &binascii::EXPORTS),
     ("bisect", &bisect::EXPORTS),
     ("collections", &collections::EXPORTS),
     ("functools", &functools::EXPORTS),
+    ("gc", &memory::GC),
     ("heapq", &heapq::EXPORTS),
     ("itertools", &itertools::EXPORTS),
     ("operator", &operator::EXPORTS),
@@ -72,6 +78,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
     ("_effort", &super::solving::EFFORT_MODULE),
     ("sage.sat.boolean_polynomials", &super::solving::SAT_MODULE),
     ("signal", &signal::EXPORTS),
+    ("struct", &packing::EXPORTS),
     ("sys", &sys::EXPORTS),
     ("time", &time::EXPORTS),
     ("_spans", &super::vectors::MODULE),
@@ -82,6 +89,7 @@ pub(super) static MODULES: &[(&str, &Exports)] = &[
 
 /// The public modules that have no script to hold a docstring.
 static DESCRIPTIONS: &[(&str, &str)] = &[
+    ("gc", "The collector of values that only refer to each other."),
     ("importlib", "Importing a module by its name, and running it again."),
     ("math", "The functions and constants of floats, and a few of integers."),
     ("sage.combinat.walks", "The iterators behind combinations, permutations and partitions."),

@@ -22,6 +22,7 @@ pub struct Module {
 impl Module {
     pub(super) fn new(path: &str, exports: Option<&'static Exports>) -> Module {
         let attributes = Rc::new(Dict::new());
+        attributes.mark_lasting();
         attributes.set_str("__name__", path.into());
         Module { path: path.into(), exports, attributes }
     }
@@ -154,6 +155,10 @@ impl Object for Module {
 
     fn repr(&self) -> Result<String> {
         Ok(format!("<module '{}'>", self.path))
+    }
+
+    fn namespace(&self) -> Option<&Rc<Dict>> {
+        Some(&self.attributes)
     }
 
     fn attribute(&self, this: &Value, name: &Text) -> Result<Option<Value>> {

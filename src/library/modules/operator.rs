@@ -81,6 +81,10 @@ impl Object for ItemGetter {
         Ok(format!("operator.itemgetter({})", self.0.iter().map(Value::repr).collect::<Result<Vec<_>>>()?.join(", ")))
     }
 
+    fn picked_position(&self) -> Option<usize> {
+        if let [Value::Int(position @ 0.., _)] = self.0[..] { Some(position as usize) } else { None }
+    }
+
     fn is_callable(&self) -> bool {
         true
     }

@@ -109,6 +109,11 @@ pub fn to_integer(value: &Value, base: Option<&Value>) -> Result<Value> {
 
 /// `int(value, base)`
 pub fn to_int(value: &Value, base: Option<i64>) -> Result<Value> {
+    if let (Value::Str(text), radix @ 2..=36) = (value, base.unwrap_or(10))
+        && let Ok(number) = i128::from_str_radix(text, radix as u32)
+    {
+        return Ok(Value::wide(number, Kind::Python));
+    }
     if let Some(text) = text_of(value) {
         let base = base.unwrap_or(10);
         // `010` was once octal, so Python reads it only in a base that is given. Sage reads it as ten.

@@ -96,8 +96,11 @@ builtins!(
     /// sbx: 255.nbits(), 256.bit_length()
     /// (8, 9)
     #[name("bit_length", "nbits")]
-    fn bit_length(this: IBig) -> Value {
-        Value::size(this.unsigned_abs().bit_len())
+    fn bit_length(this: &Value) -> Result<Value> {
+        Ok(Value::size(match this {
+            Value::Big(big, _) if **big > IBig::ZERO => big.bit_len(),
+            _ => this.extract::<IBig>("the receiver")?.unsigned_abs().bit_len(),
+        }))
     }
 
     /// How many bits of the magnitude are set.

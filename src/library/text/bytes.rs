@@ -34,7 +34,6 @@ pub fn collect(source: &Value) -> Result<Vec<u8>> {
     };
     let mut data = Vec::new();
     for item in items {
-        control::check()?;
         control::push(&mut data, item?.to_byte()?)?;
     }
     Ok(data)

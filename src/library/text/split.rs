@@ -47,6 +47,20 @@ fn is_line_break(this: Strand, character: char) -> bool {
 }
 
 fn joined(this: Strand, items: &[Value]) -> Result<Value> {
+    if let Strand::Text(separator) = this
+        && let Some(size) = items.iter().try_fold(0, |size, item| Some(size + item.as_str()?.len()))
+    {
+        let size = separator.len().saturating_mul(items.len()).saturating_add(size);
+        let mut result = control::reserve::<u8>(size).map(|()| String::with_capacity(size))?;
+        for (index, item) in items.iter().filter_map(Value::as_str).enumerate() {
+            if index > 0 && !separator.is_empty() {
+                result.push_str(separator);
+            }
+            // Bits and digits are joined one by one, and a call to copy each would take most of the time.
+            if let &[byte] = item.as_bytes() { result.push(char::from(byte & 127)) } else { result.push_str(item) }
+        }
+        return Ok(result.into());
+    }
     let separator = this.data();
     let mut size = separator.len().saturating_mul(items.len().saturating_sub(1));
     for (index, item) in items.iter().enumerate() {

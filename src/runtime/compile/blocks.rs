@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use super::code::{Catch, Instruction, Operand, Register, Target};
 use super::emit::Compiler;
+use super::loops::Cursors;
 use super::statements::is_import_fallback;
-use super::variables::Home;
 use crate::runtime::{Result, Value};
-use crate::syntax::Span;
-use crate::syntax::tree::{Block, Expr, ExprKind, Handler, Stmt};
+use crate::syntax::tree::{Block, Expr, Handler, Stmt};
 
 /// A block around the current statement, which a jump out has to take leave of.
 #[derive(Clone)]
@@ -19,11 +18,11 @@ pub struct Enclosure {
 }
 
 #[derive(Clone)]
-enum EnclosureKind {
+pub enum EnclosureKind {
     Loop {
         next: Target,
         end: Target,
-        slot: Option<u32>,
+        cursors: Option<Cursors>,
     },
     /// `result` keeps a value that is being returned while the `finally` block runs.
     Finally {
@@ -43,7 +42,7 @@ enum EnclosureKind {
 
 impl Compiler {
     /// Compiles a body inside an enclosure, and takes leave of that at the end.
-    fn enclosed(
+    pub fn enclosed(
         &mut self,
         kind: EnclosureKind,
         catch: Option<Catch>,
@@ -90,11 +89,15 @@ impl Compiler {
         handlers.iter().for_each(|&(saved, exception)| self.emit(Instruction::EnterHandler { saved, exception }));
     }
 
+    pub fn is_in_loop(&self) -> bool {
+        !self.open_loops.is_empty() || self.enclosures.iter().any(|it| matches!(it.kind, EnclosureKind::Loop { .. }))
+    }
+
     pub fn leave_loop(&mut self, breaking: bool) -> Result<()> {
         let catch = self.catch;
         for enclosure in self.enclosures.clone().iter().rev() {
-            if let EnclosureKind::Loop { next, end, slot } = enclosure.kind {
-                slot.filter(|_| breaking).into_iter().for_each(|slot| self.emit(Instruction::EndLoop { slot }));
+            if let EnclosureKind::Loop { next, end, cursors } = enclosure.kind {
+                cursors.filter(|_| breaking).into_iter().for_each(|cursors| self.emit(cursors.end()));
                 self.emit(Instruction::Jump { target: if breaking { end } else { next } });
                 self.catch = catch;
                 return Ok(());
@@ -142,73 +145,6 @@ impl Compiler {
         })?;
         self.place(end);
         Ok(())
-    }
-
-    /// The test stands after the body, so that a round takes one jump.
-    pub fn while_loop(&mut self, test: &Expr, body: &[Stmt], otherwise: &[Stmt]) -> Result<()> {
-        let (start, next, end) = (self.label(), self.label(), self.label());
-        self.emit(Instruction::Jump { target: next });
-        self.place(start);
-        self.enclosed(EnclosureKind::Loop { next, end, slot: None }, self.catch, |this| this.block(body))?;
-        self.place(next);
-        self.branch(test, true, start)?;
-        self.maybe(|this| this.block(otherwise))?;
-        self.place(end);
-        Ok(())
-    }
-
-    pub fn for_loop(&mut self, target: &Expr, iterable: &Expr, body: &[Stmt], otherwise: &[Stmt]) -> Result<()> {
-        let (items, end, slot) = (self.value(iterable)?, self.label(), Some(self.open_loops));
-        self.each(target, items, iterable.span, |this, next| {
-            this.enclosed(EnclosureKind::Loop { next, end, slot }, this.catch, |this| this.block(body))
-        })?;
-        self.maybe(|this| this.block(otherwise))?;
-        self.place(end);
-        Ok(())
-    }
-
-    /// Assigns each item to `target` and runs `body`, which is given the label of the next round.
-    pub fn each(
-        &mut self,
-        target: &Expr,
-        iterable: Operand,
-        span: Span,
-        body: impl FnOnce(&mut Compiler, Target) -> Result<()>,
-    ) -> Result<()> {
-        self.at(span, |this| {
-            let (slot, start, next) = (this.open_loops, this.label(), this.label());
-            this.open_loops += 1;
-            this.code.loop_count = this.code.loop_count.max(this.open_loops as usize);
-            this.emit(Instruction::StartLoop { slot, iterable });
-            this.emit(Instruction::Jump { target: next });
-            this.place(start);
-            let halves = match &target.kind {
-                ExprKind::Tuple(halves) if halves.len() == 2 => Some(halves),
-                _ => None,
-            };
-            let halves = halves.filter(|halves| !halves.iter().any(|half| matches!(half.kind, ExprKind::Starred(_))));
-            let home = if let ExprKind::Name(name) = &target.kind { Some(this.home(name)) } else { None };
-            let to = match home {
-                Some(Home::Register(register)) => register,
-                _ => {
-                    halves.and_then(|halves| this.adjacent_inner_variables(halves)).unwrap_or_else(|| this.registers(2))
-                }
-            };
-            this.maybe(|this| {
-                match halves {
-                    Some(halves) => this.assign_each(halves, to)?,
-                    None => this.assign(target, Operand::temporary(to))?,
-                }
-                body(this, next)
-            })?;
-            this.place(next);
-            this.emit(match halves {
-                Some(_) => Instruction::NextPair { to, slot, target: start },
-                None => Instruction::Next { to, slot, target: start },
-            });
-            this.open_loops -= 1;
-            Ok(())
-        })
     }
 
     fn new_catch(&mut self) -> Catch {

@@ -3,7 +3,7 @@
 use super::code::{Collection, Instruction, Operand, Register};
 use super::emit::{Compiler, add, intern};
 use super::scope::argument_value;
-use crate::runtime::Result;
+use crate::runtime::{Result, Value};
 use crate::syntax::tree::{Argument, Expr, ExprKind};
 
 /// These read their caller's variables, which otherwise have no names at run time.
@@ -71,8 +71,18 @@ impl Compiler {
 
     fn spread_call(&mut self, callee: &Expr, arguments: &[Argument], to: Register) -> Result<()> {
         let (base, positional, keywords) = (self.push(callee)?, self.register(), self.register());
+        if arguments.iter().any(|it| matches!(it, Argument::DoubleStar(_) | Argument::Keyword(..))) {
+            self.start_empty(Collection::Dict, keywords);
+        } else {
+            let none = self.constant(Value::None);
+            self.copy(keywords, none);
+            if let [Argument::Star(only)] = arguments {
+                self.compute(only, positional)?;
+                self.emit(Instruction::CallSpread { to, base });
+                return Ok(());
+            }
+        }
         self.start_empty(Collection::List, positional);
-        self.start_empty(Collection::Dict, keywords);
         for argument in arguments {
             match argument {
                 Argument::Positional(value) => self.append(positional, value)?,

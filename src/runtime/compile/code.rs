@@ -1,16 +1,18 @@
 //! Compiled code: instructions for a register machine, and the tables they index.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use super::quick::Quick;
-use crate::runtime::eval::{Formula, SpareFrames};
-use crate::runtime::{BinaryOp, Builtin, CompareOp, NativeType, Source, Text, UnaryOp, Value};
+use crate::runtime::eval::{AttributeSite, SpareFrames};
+use crate::runtime::jit::Hotspots;
+use crate::runtime::{BinaryOp, CompareOp, Source, Text, UnaryOp, Value};
 use crate::syntax::Span;
 
 pub type Register = u32;
 /// A position in the instructions.
 pub type Target = u32;
+/// The registers of a loop's cursor, which `eval/loops.rs` describes.
+pub const CURSOR: Register = 3;
 
 /// What an instruction reads: a variable's register, a temporary register that it may empty, or a constant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +44,10 @@ impl Operand {
         self.0 & Operand::TEMPORARY != 0
     }
 
+    pub fn as_register(self) -> Option<Register> {
+        (self.0 & Operand::CONSTANT == 0).then(|| self.register())
+    }
+
     /// For a constant this lies beyond all registers, so the bounds check tells the two apart.
     #[inline(always)]
     pub fn register(self) -> Register {
@@ -65,11 +71,13 @@ pub struct Operation {
     pub right: Operand,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Collection {
     List,
     Tuple,
     Set,
+    /// A `bytearray`, which starts empty.
+    Bytes,
     /// Of alternating keys and values.
     Dict,
     Slice,
@@ -77,7 +85,8 @@ pub enum Collection {
     Text,
 }
 
-/// A `name` indexes [`Code::names`], a `global` [`Code::globals`], a `site` [`Code::sites`], and a `slot` the frame's running loops.
+/// A `name` indexes [`Code::names`], a `global` [`Code::globals`], and a `site` [`Code::sites`]. An
+/// `entry` is a place where machine code may take over.
 #[derive(Clone, Copy)]
 #[rustfmt::skip]
 pub enum Instruction {
@@ -88,8 +97,7 @@ pub enum Instruction {
     MakeCell { register: Register },
     LoadCell { to: Register, cell: Register, name: u32 },
     StoreCell { cell: Register, from: Operand },
-    /// `for_update` marks a value that only the `UpdateGlobal` of its statement reads.
-    LoadGlobal { for_update: bool, to: Register, global: u32 },
+    LoadGlobal { to: Register, global: u32 },
     StoreGlobal { global: u32, from: Operand },
     DeleteGlobal { global: u32 },
     /// These three look in the frame's namespace: a class body's, or the locals given to `eval`.
@@ -107,27 +115,26 @@ pub enum Instruction {
     Jump { target: Target },
     JumpIf { when: bool, test: Operand, target: Target },
     JumpIfCompare { when: bool, op: CompareOp, left: Operand, right: Operand, target: Target },
-    StartLoop { slot: u32, iterable: Operand },
-    /// Jumps if there is another item.
-    Next { to: Register, slot: u32, target: Target },
-    /// The same, with the item unpacked into `to` and the register after it.
-    NextPair { to: Register, slot: u32, target: Target },
-    EndLoop { slot: u32 },
+    StartLoop { cursor: Register, iterable: Operand },
+    /// The same for `range`, of the `count` bounds from `first` on.
+    StartRange { count: u8, cursor: Register, first: Register },
+    /// Takes an item from each of `width` cursors, into the registers from `to`. Jumps at the end.
+    Next { width: u8, to: Register, cursor: Register, target: Target },
+    /// The jump back to a loop's head.
+    Loop { entry: u32, target: Target },
+    EndLoop { width: u8, cursor: Register },
 
-    /// `for_update` marks a value that only goes through one operator, and back to its place.
-    Item { for_update: bool, to: Register, object: Operand, key: Operand },
+    Item { to: Register, object: Operand, key: Operand },
     SetItem { object: Operand, key: Operand, from: Operand },
-    /// `LoadGlobal` and `Item` in one, for the tables that cipher code keeps in globals.
-    GlobalItem { to: Register, global: u32, key: Operand },
-    /// `object[key] op= right`
-    UpdateItem { op: BinaryOp, object: Operand, key: Operand, right: Operand },
     DeleteItem { object: Operand, key: Operand },
     Attribute { to: Register, object: Operand, site: u32 },
     SetAttribute { object: Operand, site: u32, from: Operand },
     DeleteAttribute { object: Operand, name: u32 },
 
     Build { collection: Collection, to: Register, first: Register, count: u32 },
-    /// To a list or a set.
+    /// An empty list with room for the cursor's items.
+    StartList { to: Register, cursor: Register },
+    /// To a list, a set or a `bytearray`.
     Append { collection: Register, from: Operand },
     /// A list or set by an iterable; a dict by a mapping, whose keys must be new if they are a call's keywords.
     Extend { collection: Register, from: Operand, keywords: bool },
@@ -140,7 +147,7 @@ pub enum Instruction {
     LoadMethod { base: Register, object: Operand, site: u32 },
     /// The callee is in `base`, and `count` arguments follow it. `names` indexes [`Code::keyword_names`].
     Call { count: u16, to: Register, base: Register, names: u32 },
-    /// The callee, a list of arguments and a dict of keywords stand from `base` on.
+    /// The callee, an iterable of arguments, and a dict of keywords or `None` stand from `base` on.
     CallSpread { to: Register, base: Register },
     /// Shows the variables in [`Code::visible`] to the `eval` or `locals` that is called next.
     ShowLocals { table: u32 },
@@ -149,7 +156,7 @@ pub enum Instruction {
     MakeClass { to: Register, body: Operand, bases: Operand },
     Return { from: Operand },
     /// What is sent in goes to `to`.
-    Yield { to: Register, from: Operand },
+    Yield { to: Register, from: Operand, entry: u32 },
     /// Repeats until the iterator ends, with what is sent in, and last the result, in `to`.
     YieldFrom { to: Register, iterator: Register },
     MakeIterator { to: Register, iterable: Operand },
@@ -174,14 +181,18 @@ const _: () = assert!(size_of::<Instruction>() == 16 && size_of::<Value>() == 24
 
 impl Instruction {
     pub fn target_mut(&mut self) -> Option<&mut Target> {
-        use Instruction::{Jump, JumpIf, JumpIfCompare, JumpUnlessMatches, Next, NextPair, RunFinally};
+        use Instruction::{Jump, JumpIf, JumpIfCompare, JumpUnlessMatches, Loop, Next, RunFinally};
         match self {
             Jump { target } | JumpIf { target, .. } | JumpIfCompare { target, .. } | Next { target, .. } => {
                 Some(target)
             }
-            JumpUnlessMatches { target, .. } | NextPair { target, .. } | RunFinally { target, .. } => Some(target),
+            JumpUnlessMatches { target, .. } | Loop { target, .. } | RunFinally { target, .. } => Some(target),
             _ => None,
         }
+    }
+
+    pub fn target(mut self) -> Option<Target> {
+        self.target_mut().copied()
     }
 }
 
@@ -199,25 +210,10 @@ pub struct Global {
     pub layout: Cell<u64>,
     pub index: Cell<Option<u32>>,
     pub predefined: OnceCell<Value>,
-}
-
-/// A use of an attribute, and what it found last time.
-pub struct AttributeSite {
-    pub name: Text,
-    pub native_method: Cell<Option<(&'static NativeType, &'static Builtin)>>,
-    /// The state of a script's class in which nothing stood between instances and their own attribute of this name.
-    pub class_state: Cell<(usize, u64)>,
-    /// What that class had under the name, if it is a method.
-    pub method: RefCell<Option<Value>>,
-    /// Where an instance's dict had the name.
-    pub index: Cell<usize>,
-}
-
-impl AttributeSite {
-    pub fn new(name: Text) -> AttributeSite {
-        let (native_method, class_state, method, index) = Default::default();
-        AttributeSite { name, native_method, class_state, method, index }
-    }
+    /// Whether a loop or a function assigns it, so that it is no constant even after the first time.
+    pub is_assigned_often: bool,
+    /// Whether the globals, in that layout, have been told that it varies.
+    pub is_known_to_vary: Cell<bool>,
 }
 
 /// The named parameters fill the first registers; then come `*rest` and `**keywords`, then the captured cells.
@@ -231,6 +227,12 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// Whether so many arguments by position fill the parameters, and nothing is left to bind.
+    #[inline]
+    pub fn is_filled_by(&self, count: usize) -> bool {
+        count == self.positional && count == self.registers()
+    }
+
     #[inline]
     pub fn registers(&self) -> usize {
         self.names.len() + usize::from(self.rest.is_some()) + usize::from(self.keywords.is_some())
@@ -250,18 +252,14 @@ pub struct Code {
     /// The registers of the enclosing code that hold the cells which this code captures.
     pub captures: Vec<Register>,
     pub register_count: usize,
-    pub loop_count: usize,
+    /// The registers after these are temporary, or belong to a comprehension.
+    pub variable_count: usize,
     pub instructions: Vec<Instruction>,
     /// For each instruction, its source and where its exceptions go.
     pub origins: Vec<(Span, Option<Catch>)>,
     pub constants: Vec<Value>,
-    /// One for each instruction.
-    pub quick: Vec<Quick>,
-    /// The constants that every frame holds after its registers.
-    pub resident: Vec<Value>,
     pub spare: SpareFrames,
-    /// Sought at the first call.
-    pub formula: OnceCell<Option<Box<Formula>>>,
+    pub hot: Hotspots,
     pub names: Vec<Text>,
     pub globals: Vec<Global>,
     pub sites: Vec<AttributeSite>,

@@ -1,8 +1,9 @@
 //! Displays and comprehensions.
 
-use super::code::{Collection, Instruction, Operand, Register};
+use super::code::{CURSOR, Collection, Instruction, Operand, Register};
 use super::emit::Compiler;
 use super::expressions::fold;
+use super::loops::Cursors;
 use super::scope::Scope;
 use super::variables::Variable;
 use crate::runtime::{Result, Value};
@@ -74,19 +75,30 @@ impl Compiler {
             ComprehensionKind::Set => Collection::Set,
             ComprehensionKind::Dict(_) => Collection::Dict,
         };
-        let iterable = self.value(&comprehension.clauses[0].iterable)?;
-        self.start_empty(collection, to);
-        self.inline_clauses(comprehension, iterable, &|this| match &comprehension.kind {
+        let cursors = self.start_loop(&comprehension.clauses[0].target, &comprehension.clauses[0].iterable)?;
+        self.start_collection(collection, comprehension, cursors, to);
+        self.inline_clauses(comprehension, cursors, &|this| match &comprehension.kind {
             ComprehensionKind::Dict(value) => this.insert(to, &comprehension.element, value),
             _ => this.append(to, &comprehension.element),
         })
+    }
+
+    /// The empty collection that a comprehension fills.
+    pub fn start_collection(&mut self, collection: Collection, items: &Comprehension, cursors: Cursors, to: Register) {
+        match items.clauses.as_slice() {
+            // The first cursor of `enumerate` is endless.
+            [only] if only.conditions.is_empty() && collection == Collection::List => {
+                self.emit(Instruction::StartList { to, cursor: cursors.first + CURSOR * u32::from(cursors.width - 1) })
+            }
+            _ => self.start_empty(collection, to),
+        }
     }
 
     /// The comprehension's loops around `element`, with its variables in registers of the enclosing code.
     pub fn inline_clauses(
         &mut self,
         comprehension: &Comprehension,
-        iterable: Operand,
+        cursors: Cursors,
         element: &dyn Fn(&mut Compiler) -> Result<()>,
     ) -> Result<()> {
         let (scope, outer_count) = (Scope::of_comprehension(comprehension), self.inner_variables.len());
@@ -100,25 +112,25 @@ impl Compiler {
             }
             self.inner_variables.push((name.clone(), variable));
         }
-        self.clauses(&comprehension.clauses, iterable, element)?;
+        self.clauses(&comprehension.clauses, cursors, element)?;
         self.inner_variables.truncate(outer_count);
         Ok(())
     }
 
-    /// Nested loops and conditions around `element`. The first clause's iterable has been computed.
+    /// Nested loops and conditions around `element`. The first clause's loop has been started.
     pub fn clauses(
         &mut self,
         clauses: &[Clause],
-        iterable: Operand,
+        cursors: Cursors,
         element: &dyn Fn(&mut Compiler) -> Result<()>,
     ) -> Result<()> {
         crate::control::check_stack()?;
         let (clause, inner) = (&clauses[0], &clauses[1..]);
-        self.each(&clause.target, iterable, clause.iterable.span, |this, next| {
+        self.each(&clause.target, cursors, clause.iterable.span, |this, next| {
             clause.conditions.iter().try_for_each(|condition| this.branch(condition, false, next))?;
             let Some(following) = inner.first() else { return element(this) };
-            let iterable = this.value(&following.iterable)?;
-            this.clauses(inner, iterable, element)
+            let cursors = this.start_loop(&following.target, &following.iterable)?;
+            this.clauses(inner, cursors, element)
         })
     }
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::code::{Collection, Instruction, Operand, Register, Signature};
+use super::code::{CURSOR, Collection, Instruction, Operand, Register, Signature};
 use super::emit::{Compiler, add, intern};
+use super::loops::Cursors;
 use super::scope::{Names, Scope};
 use super::variables::Variable;
 use crate::runtime::{Result, Text, Value};
@@ -106,14 +107,25 @@ impl Compiler {
     pub fn generator_expression(&mut self, comprehension: &Comprehension, to: Register) -> Result<()> {
         let (scope, parameter) = (Scope::of_comprehension(comprehension), Rc::from(".0"));
         let signature = Signature { names: vec![intern(&parameter)], positional: 1, ..Signature::default() };
-        let free = scope.free();
+        let (free, outer_count) = (scope.free(), self.inner_variables.len());
+        // The scope has left those variables without a cell that never change.
+        for name in &free {
+            if let Some(Variable { register, in_cell: false }) = self.variable(name) {
+                let register = self.push_operand(Operand::kept(register));
+                self.emit(Instruction::MakeCell { register });
+                self.inner_variables.push((name.clone(), Variable { register, in_cell: true }));
+            }
+        }
         let mut child = self.child("<genexpr>", scope, &[parameter], free)?;
+        self.inner_variables.truncate(outer_count);
         child.begin_function(signature);
         child.code.is_generator = true;
-        child.clauses(&comprehension.clauses, Operand::temporary(0), &|this| {
+        let cursors = Cursors { first: child.registers(CURSOR as usize), width: 1 };
+        child.emit(Instruction::StartLoop { cursor: cursors.first, iterable: Operand::temporary(0) });
+        child.clauses(&comprehension.clauses, cursors, &|this| {
             let from = this.value(&comprehension.element)?;
             let to = this.register();
-            this.emit(Instruction::Yield { to, from });
+            this.emit(Instruction::Yield { to, from, entry: 0 });
             Ok(())
         })?;
         let base = self.register();

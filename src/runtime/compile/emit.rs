@@ -6,10 +6,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Enclosure;
-use super::code::{AttributeSite, Catch, Code, Instruction, Operand, Register, Signature, Target};
+use super::code::{Catch, Code, Instruction, Operand, Register, Signature, Target};
+use super::loops::Cursors;
 use super::scope::Scope;
 use super::variables::Variable;
+use crate::runtime::eval::AttributeSite;
 use crate::runtime::host::host;
+use crate::runtime::jit::Hotspots;
 use crate::runtime::{Error, Result, Source, Text, Value, error};
 use crate::syntax::{Span, SyntaxError};
 
@@ -28,7 +31,7 @@ pub struct Compiler {
     pub span: Span,
     /// The first free register. Registers are handed out like a stack.
     pub top: Register,
-    pub open_loops: u32,
+    pub open_loops: Vec<Cursors>,
     pub open_folds: usize,
     pub is_function: bool,
     pub in_namespace: bool,
@@ -68,13 +71,11 @@ impl Compiler {
             is_generator: false,
             captures: Vec::new(),
             register_count: 0,
-            loop_count: 0,
+            variable_count: 0,
             instructions: Vec::new(),
             origins: Vec::new(),
             constants: Vec::new(),
-            quick: Vec::new(),
-            resident: Vec::new(),
-            formula: Default::default(),
+            hot: Hotspots::default(),
             spare: Default::default(),
             names: Vec::new(),
             globals: Vec::new(),
@@ -95,7 +96,7 @@ impl Compiler {
             catch: None,
             span: Span::default(),
             top: 0,
-            open_loops: 0,
+            open_loops: Vec::new(),
             open_folds: 0,
             is_function: false,
             in_namespace: false,
@@ -112,8 +113,9 @@ impl Compiler {
         for target in jumps.chain(catches) {
             *target = self.labels[*target as usize];
         }
+        self.code.variable_count = self.variables.values().map(|it| it.register as usize + 1).max().unwrap_or(0);
         self.code.variables = self.variables.into_keys().collect();
-        self.code.quicken();
+        self.code.hot = Hotspots::number(&mut self.code.instructions);
         Rc::new(self.code)
     }
 

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::code::{Collection, Instruction, Operand, Operation, Register, Target};
 use super::emit::Compiler;
-use super::variables::Home;
 use crate::runtime::{BinaryOp, CompareOp, Result, Slice, UnaryOp, Value, number};
 use crate::syntax::Span;
 use crate::syntax::tree::{Expr, ExprKind, FormatPart};
@@ -44,16 +43,6 @@ pub fn fold(expression: &Expr) -> Option<Value> {
 pub fn writes_last(expression: &Expr) -> bool {
     use ExprKind::{Attribute, Binary, Call, Int, Name, Subscript, Unary};
     matches!(expression.kind, Attribute(..) | Binary(..) | Call(..) | Int(..) | Name(_) | Subscript(..) | Unary(..))
-}
-
-/// Such an expression changes no variable, so what stands before it may be read after it.
-fn calls_nothing(expression: &Expr) -> bool {
-    match &expression.kind {
-        ExprKind::Name(_) | ExprKind::Int(..) => true,
-        ExprKind::Subscript(object, key) => calls_nothing(object) && calls_nothing(key),
-        ExprKind::Binary(first, rest) => calls_nothing(first) && rest.iter().all(|(_, operand)| calls_nothing(operand)),
-        _ => false,
-    }
 }
 
 impl Compiler {
@@ -140,15 +129,7 @@ impl Compiler {
             E::Attribute(object, name) => {
                 Instruction::Attribute { to, object: self.value(object)?, site: self.site(&name.text) }
             }
-            E::Subscript(object, key) => match &object.kind {
-                E::Name(name)
-                    if calls_nothing(key)
-                        && let Home::Global(global) = self.home(name) =>
-                {
-                    Instruction::GlobalItem { to, global, key: self.value(key)? }
-                }
-                _ => Instruction::Item { for_update: false, to, object: self.value(object)?, key: self.value(key)? },
-            },
+            E::Subscript(object, key) => Instruction::Item { to, object: self.value(object)?, key: self.value(key)? },
             E::Slice(bounds) => {
                 let first = self.top;
                 bounds.iter().try_for_each(|bound| self.push_or(bound.as_ref(), Value::None).map(drop))?;
@@ -157,7 +138,7 @@ impl Compiler {
             E::Yield(_) | E::YieldFrom(_) if !self.is_function => return self.refuse("'yield' outside function"),
             E::Yield(value) => {
                 let from = self.value_or(value.as_deref(), Value::None)?;
-                self.suspend(Instruction::Yield { to, from });
+                self.suspend(Instruction::Yield { to, from, entry: 0 });
                 return Ok(());
             }
             E::YieldFrom(iterable) => {

@@ -8,7 +8,7 @@ mod definitions;
 mod emit;
 mod expressions;
 mod folds;
-pub(super) mod quick;
+mod loops;
 mod scope;
 mod statements;
 mod variables;

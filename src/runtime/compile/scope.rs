@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use super::folds::Fold;
 use crate::syntax::tree::{
     Argument, Comprehension, ComprehensionKind, Expr, ExprKind, FormatPart, Function, Name, Stmt, StmtKind,
 };
@@ -24,19 +25,49 @@ pub struct Scope {
     pub named: Names,
     pub yields: bool,
     used: Names,
+    /// Wanted by the generator expressions of folds, each with whether an earlier statement assigns it.
+    folded: Vec<(Rc<str>, bool)>,
+    /// How often each name is assigned. Once in a loop counts as more.
+    assignments: IndexMap<Rc<str>, usize, FxBuildHasher>,
+    /// How many of those names were assigned before the present statement.
+    earlier: usize,
+    loop_depth: usize,
 }
 
 impl Scope {
     pub fn of_block(body: &[Stmt]) -> Scope {
         let mut scope = Scope::default();
         scope.block(body);
+        scope.capture_folded(|_, _| true);
         scope
     }
 
     pub fn of_function(function: &Function) -> Scope {
-        let mut scope = Scope::of_block(&function.body);
+        let mut scope = Scope::default();
+        scope.assignments.extend(function.parameters.iter().map(|parameter| (parameter.name.text.clone(), 1)));
+        scope.block(&function.body);
         scope.bound.extend(function.parameters.iter().map(|parameter| parameter.name.text.clone()));
+        // A fold seldom makes its generator. If it does, that may as well get a copy of a variable that never changes.
+        scope.capture_folded(|scope, (name, before)| {
+            let is_settled = *before && scope.assignments.get(name) == Some(&1);
+            !is_settled || !scope.is_local(name) || scope.deleted.contains(name) || scope.named.contains(name)
+        });
         scope
+    }
+
+    fn capture_folded(&mut self, needs_cell: impl Fn(&Scope, &(Rc<str>, bool)) -> bool) {
+        let shared: Vec<_> = self.folded.iter().filter(|it| needs_cell(self, it)).map(|it| it.0.clone()).collect();
+        self.captured.extend(shared);
+    }
+
+    fn note_folded(&mut self, name: &Rc<str>) {
+        self.folded.push((name.clone(), self.assignments.get_index_of(name).is_some_and(|index| index < self.earlier)));
+        self.used.insert(name.clone());
+    }
+
+    fn assign(&mut self, name: Rc<str>) {
+        *self.assignments.entry(name.clone()).or_default() += 1 + self.loop_depth;
+        self.bound.insert(name);
     }
 
     /// The first iterable is left out: it belongs to the scope around.
@@ -51,6 +82,7 @@ impl Scope {
             scope.expression(value);
         }
         scope.bound.retain(|name| !scope.named.contains(name));
+        scope.capture_folded(|scope, (name, _)| scope.bound.contains(name));
         scope
     }
 
@@ -71,11 +103,14 @@ impl Scope {
     }
 
     fn block(&mut self, block: &[Stmt]) {
-        block.iter().for_each(|statement| self.statement(statement));
+        for statement in block {
+            self.earlier = self.assignments.len();
+            self.statement(statement);
+        }
     }
 
     fn bind(&mut self, name: &Name) {
-        self.bound.insert(name.text.clone());
+        self.assign(name.text.clone());
     }
 
     fn statement(&mut self, statement: &Stmt) {
@@ -109,7 +144,7 @@ impl Scope {
             StmtKind::Nonlocal(names) => self.nonlocals.extend(names.iter().map(|name| name.text.clone())),
             StmtKind::Import(aliases) | StmtKind::ImportFrom { names: Some(aliases), .. } => {
                 let paths = aliases.iter().map(|alias| &alias.rename.as_ref().unwrap_or(&alias.name).text);
-                self.bound.extend(paths.filter_map(|path| path.split('.').next()).map(Rc::from));
+                paths.filter_map(|path| path.split('.').next()).for_each(|name| self.assign(name.into()));
             }
             StmtKind::ImportFrom { names: None, .. } => {}
             StmtKind::If { branches, otherwise } => {
@@ -120,11 +155,13 @@ impl Scope {
                 self.block(otherwise);
             }
             StmtKind::While { test: head, body, otherwise } | StmtKind::For { iterable: head, body, otherwise, .. } => {
+                self.loop_depth += 1;
                 if let StmtKind::For { target, .. } = &statement.kind {
                     self.target(target);
                 }
                 self.expression(head);
                 self.block(body);
+                self.loop_depth -= 1;
                 self.block(otherwise);
             }
             StmtKind::Try { body, handlers, otherwise, finally } => {
@@ -159,7 +196,7 @@ impl Scope {
 
     fn target(&mut self, target: &Expr) {
         match &target.kind {
-            ExprKind::Name(name) => drop(self.bound.insert(name.clone())),
+            ExprKind::Name(name) => self.assign(name.clone()),
             ExprKind::Tuple(items) | ExprKind::List(items) => items.iter().for_each(|item| self.target(item)),
             ExprKind::Starred(inner) => self.target(inner),
             _ => self.expression(target),
@@ -171,12 +208,14 @@ impl Scope {
         self.captured.extend(Scope::of_function(function).free());
     }
 
-    fn comprehension(&mut self, comprehension: &Comprehension) {
+    fn comprehension(&mut self, comprehension: &Comprehension, is_folded: bool) {
         self.all(comprehension.clauses.first().map(|clause| &clause.iterable));
         let inner = Scope::of_comprehension(comprehension);
-        if matches!(comprehension.kind, ComprehensionKind::Generator) {
+        if matches!(comprehension.kind, ComprehensionKind::Generator) && !is_folded {
             self.captured.extend(inner.free());
         } else {
+            let folded = inner.folded.iter().map(|it| &it.0).chain(inner.used.iter().filter(|_| is_folded));
+            folded.filter(|name| !inner.bound.contains(*name)).for_each(|name| self.note_folded(name));
             self.used.extend(inner.used.difference(&inner.bound).cloned());
             self.captured.extend(inner.captured.difference(&inner.bound).cloned());
         }
@@ -216,7 +255,7 @@ impl Scope {
             E::Formatted(parts) => self.format_parts(parts),
             E::Tuple(items) | E::List(items) | E::Set(items) | E::And(items) | E::Or(items) => self.all(items),
             E::Dict(entries) => self.all(entries.iter().flat_map(|(key, value)| key.iter().chain([value]))),
-            E::Comprehension(comprehension) => self.comprehension(comprehension),
+            E::Comprehension(comprehension) => self.comprehension(comprehension, false),
             E::Starred(inner) | E::Unary(_, inner) | E::Not(inner) | E::Attribute(inner, _) => self.expression(inner),
             E::Binary(first, rest) => self.all(rest.iter().map(|(_, operand)| operand).chain([&**first])),
             E::Compare(first, rest) => self.all(rest.iter().map(|(_, operand)| operand).chain([&**first])),
@@ -228,6 +267,10 @@ impl Scope {
                 self.expression(value);
             }
             E::Lambda(function) => self.function(function),
+            E::Call(callee, arguments) if let Some(fold) = Fold::of(callee, arguments) => {
+                self.comprehension(fold.items, true);
+                self.all(fold.start.into_iter().chain([&**callee]));
+            }
             E::Call(callee, arguments) => self.all(arguments.iter().map(argument_value).chain([&**callee])),
             E::Subscript(object, key) => self.all([&**object, key]),
             E::Slice(bounds) => self.all(bounds.iter().flatten()),

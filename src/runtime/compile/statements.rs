@@ -35,7 +35,10 @@ impl Compiler {
                 self.record_annotation(target, annotation)?;
                 value.iter().try_for_each(|value| self.assignment(std::slice::from_ref(target), value))
             }
-            StmtKind::Delete(targets) => targets.iter().try_for_each(|target| self.delete(target)),
+            StmtKind::Delete(targets) => {
+                self.empty_temporaries();
+                targets.iter().try_for_each(|target| self.delete(target))
+            }
             StmtKind::Nonlocal(_) if self.code.name.is_none() => self.refuse("'nonlocal' outside function"),
             StmtKind::Pass | StmtKind::Global(_) | StmtKind::Nonlocal(_) => Ok(()),
             StmtKind::Break => self.leave_loop(true),
@@ -71,10 +74,18 @@ impl Compiler {
     fn discard(&mut self, value: Operand) -> Result<()> {
         if self.echo {
             self.call_helper("%echo", &[value])?;
-        } else if value.is_temporary() && self.open_loops == 0 {
+        } else if value.is_temporary() && self.open_loops.is_empty() {
             self.emit(Instruction::Unbind { register: value.register() });
         }
         Ok(())
+    }
+
+    /// An earlier statement may have left a copy of the value that a script now wants to be rid of.
+    fn empty_temporaries(&mut self) {
+        if self.open_loops.is_empty() {
+            (self.top..self.code.register_count as u32)
+                .for_each(|register| self.emit(Instruction::Unbind { register }));
+        }
     }
 
     fn assignment(&mut self, targets: &[Expr], value: &Expr) -> Result<()> {
@@ -122,10 +133,11 @@ impl Compiler {
             ExprKind::Name(name) if let Home::Global(global) = self.home(name) => {
                 let left = self.register();
                 self.at(target.span, |this| {
-                    this.emit(Instruction::LoadGlobal { for_update: true, to: left, global });
+                    this.emit(Instruction::LoadGlobal { to: left, global });
                     Ok(())
                 })?;
                 let (left, right) = (Operand::temporary(left), self.value(value)?);
+                self.code.globals[global as usize].is_assigned_often = true;
                 self.emit(Instruction::UpdateGlobal(Operation { op, augmented, to: global, left, right }));
             }
             ExprKind::Name(name) => {
@@ -140,17 +152,7 @@ impl Compiler {
             }
             ExprKind::Subscript(object, key) => {
                 let (object, key) = (self.value(object)?, self.value(key)?);
-                if matches!(value.kind, ExprKind::Name(_) | ExprKind::Int(..)) {
-                    let right = self.value(value)?;
-                    self.emit(Instruction::UpdateItem { op, object, key, right });
-                    return Ok(());
-                }
-                let from = apply(self, &|to| Instruction::Item {
-                    for_update: true,
-                    to,
-                    object: object.borrowed(),
-                    key: key.borrowed(),
-                })?;
+                let from = apply(self, &|to| Instruction::Item { to, object: object.borrowed(), key: key.borrowed() })?;
                 self.emit(Instruction::SetItem { object, key, from });
             }
             _ => return self.refuse("cannot update this expression in place"),

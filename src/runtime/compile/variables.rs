@@ -1,6 +1,6 @@
 //! Reading, assigning and deleting: names, and the other targets.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::code::{Global, Instruction, Operand, Register};
@@ -27,17 +27,6 @@ impl Compiler {
         self.inner_variables.iter().rev().find(|(inner, _)| **inner == *name).map(|&(_, variable)| variable)
     }
 
-    /// The first register of two targets that are a comprehension's own variables, side by side. A loop may write
-    /// straight into those, since nobody can see them after a last, incomplete pair.
-    pub fn adjacent_inner_variables(&self, targets: &[Expr]) -> Option<Register> {
-        let register_of = |target: &Expr| match &target.kind {
-            ExprKind::Name(name) => self.inner_variable(name).filter(|it| !it.in_cell).map(|it| it.register),
-            _ => None,
-        };
-        let [first, second] = targets else { return None };
-        register_of(first).filter(|first| register_of(second) == Some(first + 1))
-    }
-
     /// The variable that an inner function sees under this name.
     pub fn variable(&self, name: &str) -> Option<Variable> {
         self.inner_variable(name).or_else(|| self.variables.get(name).copied())
@@ -58,8 +47,12 @@ impl Compiler {
     fn global(&mut self, name: &Rc<str>) -> u32 {
         let mangled = self.mangled(name);
         *self.global_indices.entry(name.clone()).or_insert_with(|| {
-            let (layout, index) = (Cell::new(u64::MAX), Cell::new(None));
-            add(&mut self.code.globals, Global { name: mangled, layout, index, predefined: OnceCell::new() })
+            let (index, predefined, is_assigned_often, is_known_to_vary) = Default::default();
+            let layout = Cell::new(u64::MAX);
+            add(
+                &mut self.code.globals,
+                Global { name: mangled, layout, index, predefined, is_assigned_often, is_known_to_vary },
+            )
         })
     }
 
@@ -92,7 +85,7 @@ impl Compiler {
             }
             Home::Cell(cell) => Instruction::LoadCell { to, cell, name: self.name(name) },
             Home::Namespace(global) => Instruction::LoadName { to, global },
-            Home::Global(global) => Instruction::LoadGlobal { for_update: false, to, global },
+            Home::Global(global) => Instruction::LoadGlobal { to, global },
         };
         self.emit(instruction);
     }
@@ -105,7 +98,10 @@ impl Compiler {
             }
             Home::Cell(cell) => self.emit(Instruction::StoreCell { cell, from }),
             Home::Namespace(global) => self.emit(Instruction::StoreName { global, from }),
-            Home::Global(global) => self.emit(Instruction::StoreGlobal { global, from }),
+            Home::Global(global) => {
+                self.code.globals[global as usize].is_assigned_often |= self.is_function || self.is_in_loop();
+                self.emit(Instruction::StoreGlobal { global, from });
+            }
         }
     }
 

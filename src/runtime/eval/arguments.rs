@@ -8,8 +8,7 @@ use crate::runtime::{Args, Dict, Error, Function, Result, Value, error, fail};
 /// The same as [`bind`] for positional arguments that can be moved.
 #[inline(always)]
 pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Box<Frame>> {
-    let signature = &function.code.signature;
-    if values.len() != signature.positional || values.len() != signature.registers() {
+    if !function.code.signature.is_filled_by(values.len()) {
         return bind(function, Args::new(values));
     }
     let mut frame = Frame::new(function);
@@ -17,19 +16,6 @@ pub fn bind_moving(function: Rc<Function>, values: &mut [Value]) -> Result<Box<F
         register.assign_taken(value);
     }
     Ok(frame)
-}
-
-/// The frame for a receiver and positional arguments that fill the parameters exactly, as those of operators do.
-#[inline(always)]
-pub fn bind_exactly(function: &Rc<Function>, receiver: &Value, args: Args) -> Option<Box<Frame>> {
-    let (signature, count) = (&function.code.signature, 1 + args.values.len());
-    if count != signature.positional || count != signature.registers() || !args.names.is_empty() {
-        return None;
-    }
-    let mut frame = Frame::new(function.clone());
-    frame.registers[0].assign_clone(receiver);
-    frame.registers[1..].iter_mut().zip(args.values).for_each(|(register, value)| register.assign_clone(value));
-    Some(frame)
 }
 
 pub fn bind(function: Rc<Function>, args: Args) -> Result<Box<Frame>> {

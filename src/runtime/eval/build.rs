@@ -7,7 +7,7 @@ use crate::control;
 use crate::runtime::compile::Code;
 use crate::runtime::compile::code::{Collection, Register};
 use crate::runtime::host::host;
-use crate::runtime::{Args, Class, Dict, Function, Result, Set, Slice, Text, Value, fail};
+use crate::runtime::{Args, Bytes, Class, Dict, Function, Result, Set, Slice, Text, Value, fail};
 
 /// Moves the items out of their registers.
 pub fn collect(collection: Collection, registers: &mut [Value]) -> Result<Value> {
@@ -20,6 +20,7 @@ pub fn collect(collection: Collection, registers: &mut [Value]) -> Result<Value>
             items.try_for_each(|item| set.insert(item))?;
             set.into()
         }
+        Collection::Bytes => Value::Bytes(Rc::new(Bytes::new(Vec::new(), true))),
         Collection::Dict => {
             let dict = Dict::new();
             while let (Some(key), Some(value)) = (items.next(), items.next()) {
@@ -87,6 +88,12 @@ pub fn unpack(value: &Value, targets: &mut [Value], starred: Option<usize>) -> R
         targets.iter_mut().zip(tuple.iter()).for_each(|(target, item)| target.assign_clone(item));
         return Ok(());
     }
+    if let (Value::List(list), None) = (value, starred)
+        && list.len() == wanted
+    {
+        targets.iter_mut().zip(list.borrow().iter()).for_each(|(target, item)| target.assign_clone(item));
+        return Ok(());
+    }
     let Some(mut items) = value.try_iterate()? else {
         fail!(TypeError, "cannot unpack non-iterable {} object", value.type_name());
     };
@@ -122,8 +129,16 @@ pub fn format_field(value: &Value, conversion: u8, spec: &Value) -> Result<Value
     Ok(converted.format(spec)?.into())
 }
 
+/// `keywords` is a dict, or `None`.
 pub fn call_spread(callee: &Value, positional: &Value, keywords: &Value) -> Result<Value> {
-    let (mut values, mut names) = (positional.to_vec()?, Vec::new());
+    let values = match positional {
+        Value::Tuple(values) if keywords.is_none() => return callee.call(values),
+        _ => positional.to_vec()?,
+    };
+    if keywords.is_none() {
+        return callee.call(&values);
+    }
+    let (mut values, mut names) = (values, Vec::new());
     for (name, value) in keywords.mapping_items()?.unwrap_or_default() {
         names.push(name.extract::<&Text>("a keyword")?.clone());
         values.push(value);

@@ -11,6 +11,8 @@ const DEFAULT_RECURSION_LIMIT: usize = 3000;
 
 thread_local! {
     static GLOBALS: RefCell<Rc<Dict>> = RefCell::default();
+    /// Their address, which is quicker to read.
+    static CURRENT_GLOBALS: Cell<*const Dict> = const { Cell::new(std::ptr::null()) };
     static SHOWN_LOCALS: Cell<Option<Rc<Dict>>> = const { Cell::new(None) };
     static HANDLED: RefCell<Value> = const { RefCell::new(Value::None) };
     static DEPTH: Cell<usize> = const { Cell::new(0) };
@@ -27,7 +29,7 @@ pub fn take_locals() -> Option<Rc<Dict>> {
     SHOWN_LOCALS.take()
 }
 
-pub(super) fn show_locals(locals: Option<Rc<Dict>>) {
+pub(in crate::runtime) fn show_locals(locals: Option<Rc<Dict>>) {
     SHOWN_LOCALS.set(locals);
 }
 
@@ -48,8 +50,14 @@ pub fn set_recursion_limit(limit: usize) {
     RECURSION_LIMIT.set(limit);
 }
 
+/// Whether so many more calls would stay within the limit.
+#[inline]
+pub(in crate::runtime) fn has_room_for(calls: usize) -> bool {
+    DEPTH.get() + calls < RECURSION_LIMIT.get()
+}
+
 /// One entry into the evaluator. Dropping it restores the context, even after a panic.
-pub(super) struct Activation {
+pub(in crate::runtime) struct Activation {
     outer_globals: Option<Rc<Dict>>,
     outer_depth: usize,
 }
@@ -57,9 +65,19 @@ pub(super) struct Activation {
 impl Activation {
     #[inline]
     pub fn enter(globals: &Rc<Dict>) -> Result<Activation> {
-        let outer_depth = deepen()?;
-        let differs = GLOBALS.with_borrow(|current| !Rc::ptr_eq(current, globals));
-        Ok(Activation { outer_globals: differs.then(|| GLOBALS.replace(globals.clone())), outer_depth })
+        Ok(Activation::with(deepen()?, globals))
+    }
+
+    /// Stands for calls that machine code has inlined, and that were counted against the limit before it began.
+    #[inline]
+    pub fn for_inlined(calls: usize, globals: &Rc<Dict>) -> Activation {
+        Activation::with(DEPTH.replace(DEPTH.get() + calls), globals)
+    }
+
+    #[inline]
+    fn with(outer_depth: usize, globals: &Rc<Dict>) -> Activation {
+        let differs = CURRENT_GLOBALS.get() != Rc::as_ptr(globals);
+        Activation { outer_globals: differs.then(|| replace_globals(globals.clone())), outer_depth }
     }
 
     #[inline]
@@ -81,7 +99,7 @@ impl Drop for Activation {
     fn drop(&mut self) {
         DEPTH.set(self.outer_depth);
         if let Some(globals) = self.outer_globals.take() {
-            GLOBALS.set(globals);
+            replace_globals(globals);
         }
     }
 }
@@ -99,6 +117,12 @@ fn deepen() -> Result<usize> {
 #[inline]
 fn switch_globals(from: &Function, to: &Function) {
     if !Rc::ptr_eq(&from.globals, &to.globals) {
-        GLOBALS.set(to.globals.clone());
+        replace_globals(to.globals.clone());
     }
+}
+
+#[cold]
+fn replace_globals(globals: Rc<Dict>) -> Rc<Dict> {
+    CURRENT_GLOBALS.set(Rc::as_ptr(&globals));
+    GLOBALS.replace(globals)
 }

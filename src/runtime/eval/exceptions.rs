@@ -60,7 +60,7 @@ fn during(error: Error, handled: &Value) -> Error {
     if handled.is_none() || error.attribute("__context__").is_some() {
         return error;
     }
-    let earlier = |exception: &Value| exception.own_attributes()?.get_str("__context__");
+    let earlier = |exception: &Value| exception.own_attribute("__context__");
     let mut chain = std::iter::successors(Some(handled.clone()), earlier).take(LONGEST_CHAIN);
     let value = error.value();
     if chain.any(|exception| exception.is(&value)) {

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use crate::runtime::compile::code::{Code, Operand, Register};
 use crate::runtime::value::bury_if_deep;
-use crate::runtime::{Dict, Function, Iter, Value};
+use crate::runtime::{Dict, Function, Tracer, Value, memory};
 
 const MOST_SPARE_FRAMES: usize = 256;
 
-/// A code's finished frames. Their registers are `Unbound`, and their constants are in place.
+/// A code's finished frames. Their registers are `Unbound`.
 #[derive(Default)]
 pub struct SpareFrames {
     first: Cell<Option<Box<Frame>>>,
@@ -22,14 +22,14 @@ pub struct Frame {
     pub running: Option<Rc<Function>>,
     /// The next in a list of frames: its caller, or another spare one.
     pub link: Option<Box<Frame>>,
-    /// The code's resident constants follow them.
     pub registers: Vec<Value>,
-    pub loops: Vec<Iter>,
     pub namespace: Option<Rc<Dict>>,
     /// The instruction after the one that runs.
     pub next: usize,
     /// Where the result of the pending call goes, or the value sent to a generator.
     pub receiver: Register,
+    /// The entry at which a generator waits.
+    pub entry: Option<u32>,
 }
 
 impl Frame {
@@ -54,16 +54,31 @@ impl Frame {
 
     #[inline(never)]
     fn fresh(code: &Code) -> Box<Frame> {
-        let registers = std::iter::repeat_n(&Value::Unbound, code.register_count).chain(&code.resident);
         let mut frame = Box::<Frame>::default();
-        frame.registers = registers.cloned().collect();
-        frame.loops.resize_with(code.loop_count, Iter::default);
+        frame.registers = vec![Value::Unbound; code.register_count];
         frame
     }
 
     #[inline(always)]
     pub fn function(&self) -> &Rc<Function> {
         self.running.as_ref().expect("a frame in use has a function")
+    }
+
+    pub fn parameters(&self) -> &[Value] {
+        &self.registers[..self.function().code.signature.registers()]
+    }
+
+    /// Shows the profile, if there is one, the result of the call that has just ended.
+    #[inline(always)]
+    pub fn note_result(&self) {
+        if let Some(profile) = self.function().code.hot.profile() {
+            profile.note_outputs(self.next - 1, &self.registers);
+        }
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&Value::Function(self.function().clone()));
+        tracer.visit_all(&self.registers);
     }
 
     #[inline]
@@ -85,9 +100,8 @@ impl Frame {
     pub fn recycle(mut self: Box<Frame>) {
         let Some(function) = self.running.take() else { return };
         let code = &function.code;
-        self.registers[..code.register_count].iter_mut().for_each(|register| register.assign_with(|| Value::Unbound));
-        self.loops.iter_mut().for_each(|items| *items = Iter::Finished);
-        (self.namespace, self.next, self.receiver) = (None, 0, 0);
+        self.registers.iter_mut().for_each(|register| register.assign_with(|| Value::Unbound));
+        (self.namespace, self.next, self.receiver, self.entry) = (None, 0, 0, None);
         if code.spare.count.get() < MOST_SPARE_FRAMES {
             self.link = code.spare.first.take();
             code.spare.first.set(Some(self));
@@ -98,7 +112,7 @@ impl Frame {
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        bury_if_deep(|| (std::mem::take(&mut self.registers), std::mem::take(&mut self.loops), self.link.take()));
+        bury_if_deep(|| (std::mem::take(&mut self.registers), self.link.take()));
     }
 }
 
@@ -123,13 +137,11 @@ impl Registers<'_> {
         if operand.is_temporary() { std::mem::take(self.slot(operand.register())) } else { self.get(operand).clone() }
     }
 
-    /// `take`, into a place outside the registers.
+    /// Reports a store in what a register holds. If nothing else holds that, no cycle has been closed.
     #[inline(always)]
-    pub fn take_into(&mut self, operand: Operand, to: &mut Value) {
-        if operand.is_temporary() {
-            to.assign_taken(self.slot(operand.register()))
-        } else {
-            to.assign_clone(self.get(operand))
+    pub fn note_store(holder: &Value, may_close_cycle: bool) {
+        if may_close_cycle && holder.reference_count() > 1 {
+            memory::track(holder);
         }
     }
 

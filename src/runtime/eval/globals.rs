@@ -1,7 +1,5 @@
 //! Global variables. Each use remembers where in the dict its name stands, so that a loop does no hashing.
 
-use std::cell::RefMut;
-
 use crate::runtime::compile::code::Global;
 use crate::runtime::host::host;
 use crate::runtime::{Dict, Error, Result, Value, error};
@@ -15,22 +13,11 @@ impl Global {
         self.index.get().map(|index| index as usize)
     }
 
-    /// The variable, if it exists and has not moved since it was last used.
-    #[inline(always)]
-    pub(super) fn known_place<'a>(&self, globals: &'a Dict) -> Option<RefMut<'a, Value>> {
-        globals.place_at(self.index.get().filter(|_| self.layout.get() == globals.layout())? as usize)
-    }
-
-    /// The library's value of this name, if it was used before and no variable hides it.
-    #[inline(always)]
-    pub(super) fn known_predefined(&self, globals: &Dict) -> Option<&Value> {
-        self.predefined.get().filter(|_| self.layout.get() == globals.layout() && self.index.get().is_none())
-    }
-
     #[cold]
     fn relocate(&self, globals: &Dict) {
         self.index.set(globals.index_of(&self.name).map(|index| index as u32));
         self.layout.set(globals.layout());
+        self.is_known_to_vary.set(false);
     }
 
     #[inline(always)]
@@ -50,15 +37,26 @@ impl Global {
     }
 
     #[inline(always)]
-    pub(super) fn store(&self, globals: &Dict, write: impl FnOnce(&mut Value)) {
-        let index = self.locate(globals).unwrap_or_else(|| self.define(globals));
-        globals.write_at(index, write);
+    pub(in crate::runtime) fn store(&self, globals: &Dict, value: Value) {
+        match self.locate(globals) {
+            Some(index) if self.is_known_to_vary.get() => globals.write_at(index, |slot| slot.assign(value)),
+            _ => self.store_watched(globals, value),
+        }
     }
 
     #[cold]
-    fn define(&self, globals: &Dict) -> usize {
-        globals.set_text(&self.name, Value::None);
-        self.locate(globals).unwrap_or_default()
+    fn store_watched(&self, globals: &Dict, value: Value) {
+        globals.set_text(&self.name, value);
+        if self.is_assigned_often {
+            self.note_varying(globals);
+        }
+    }
+
+    /// To be called before the variable is changed in place.
+    pub(super) fn note_varying(&self, globals: &Dict) {
+        if self.locate(globals).is_some() && !self.is_known_to_vary.replace(true) {
+            globals.note_varying(&self.name);
+        }
     }
 
     pub(super) fn delete(&self, variables: &Dict) -> Result<()> {

@@ -2,39 +2,42 @@
 
 mod arguments;
 mod attributes;
-mod batch;
 mod build;
 mod calls;
 pub mod context;
 mod exceptions;
-mod formula;
 mod frame;
 mod generator;
 mod globals;
-mod items;
-mod operations;
-mod quick;
+pub(super) mod items;
+pub(super) mod loops;
+pub(super) mod operations;
+mod perform;
 mod rare;
-mod shortcuts;
 mod step;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub use formula::Formula;
-use frame::Frame;
+pub use attributes::AttributeSite;
+pub(super) use attributes::{Member, Resolution};
 pub use frame::SpareFrames;
+pub(super) use frame::{Frame, Registers};
 pub use generator::{Generator, Resumed};
+pub(super) use perform::{Scope, perform};
 use step::Exit;
 
 use super::compile::Code;
-use super::{Args, Dict, Error, Function, Result, Value};
+use super::{Args, Dict, Error, Function, Result, Value, errands, jit, memory};
 use crate::control;
 
 /// Runs the top level of a text. It takes a namespace if it was compiled for one.
 pub fn run(code: Rc<Code>, globals: Rc<Dict>, namespace: Option<Rc<Dict>>) -> Result<Value> {
+    // The functions that the text defines will hold their globals.
+    memory::track(&Value::Dict(globals.clone()));
     let function = Function { code, globals, defaults: Vec::new(), captured: Vec::new(), attributes: OnceCell::new() };
-    run_in_namespace(&Rc::new(function), namespace)
+    let result = run_in_namespace(&Rc::new(function), namespace);
+    errands::run().and(result)
 }
 
 fn run_in_namespace(function: &Rc<Function>, namespace: Option<Rc<Dict>>) -> Result<Value> {
@@ -44,42 +47,85 @@ fn run_in_namespace(function: &Rc<Function>, namespace: Option<Rc<Dict>>) -> Res
 }
 
 pub(super) fn call(function: &Rc<Function>, args: Args) -> Result<Value> {
-    let frame = arguments::bind(function.clone(), args)?;
-    if function.code.is_generator { Ok(Generator::suspended(frame)) } else { finish(frame) }
-}
-
-/// The shortcut for `function(receiver, *args)`; `None` where it does not apply.
-#[inline]
-pub(super) fn call_exactly(function: &Rc<Function>, receiver: &Value, args: Args) -> Option<Result<Value>> {
-    if function.code.is_generator { None } else { arguments::bind_exactly(function, receiver, args).map(finish) }
-}
-
-fn finish(mut frame: Box<Frame>) -> Result<Value> {
     let mut result = Value::None;
-    let outcome = execute(&mut frame, None, &mut result);
+    call_into(function, args, &mut result).map(|()| result)
+}
+
+/// `result` must hold nothing that needs dropping.
+#[inline(always)]
+pub(super) fn call_into(function: &Rc<Function>, args: Args, result: &mut Value) -> Result<()> {
+    if args.names.is_empty() && jit::call(function, args.values, result)? {
+        return Ok(());
+    }
+    call_with_frame(function, args).map(|value| result.assign(value))
+}
+
+#[inline(never)]
+fn call_with_frame(function: &Rc<Function>, args: Args) -> Result<Value> {
+    let frame = arguments::bind(function.clone(), args)?;
+    if function.code.is_generator {
+        return Ok(Generator::suspended(frame));
+    }
+    let mut result = Value::None;
+    if function.code.hot.tick(0) && jit::call_hot(function, frame.parameters(), &mut result)? {
+        frame.recycle();
+        return Ok(result);
+    }
+    finish(frame)
+}
+
+fn finish(frame: Box<Frame>) -> Result<Value> {
+    resume(frame, None)
+}
+
+/// Runs a frame to its end, from where it stands.
+pub(super) fn resume(mut frame: Box<Frame>, thrown: Option<Error>) -> Result<Value> {
+    let mut result = Value::None;
+    let outcome = execute(&mut frame, thrown, &mut result);
     frame.recycle();
     outcome.map(|_| result)
 }
 
 /// Runs `root`, and what it calls, until it puts a value in `result`; `true` if that was yielded and not returned.
 /// `thrown` is raised where the frame last stopped.
-fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Result<bool> {
+#[inline]
+fn execute(root: &mut Frame, mut thrown: Option<Error>, result: &mut Value) -> Result<bool> {
     control::check_stack()?;
     let activation = context::Activation::enter(&root.function().globals)?;
-    // The running frame, unless that is the root. Its callers are linked to it.
-    let mut top: Option<Box<Frame>> = None;
+    if let Some(entry) = root.entry.take().filter(|&entry| thrown.is_none() && root.function().code.hot.tick(entry)) {
+        match jit::enter(root, entry, result) {
+            Ok(Some(has_yielded)) => return Ok(has_yielded),
+            outcome => thrown = outcome.err(),
+        }
+    }
     if let Some(error) = thrown {
         root.catch(error)?;
     }
+    interpret(root, &activation, result)
+}
+
+#[inline(never)]
+fn interpret(root: &mut Frame, activation: &context::Activation, result: &mut Value) -> Result<bool> {
+    // The running frame, unless that is the root. Its callers are linked to it.
+    let mut top: Option<Box<Frame>> = None;
     loop {
         let frame = top.as_deref_mut().unwrap_or(root);
         let mut error = match frame.step() {
-            Exit::Call(mut callee) => match activation.descend(frame.function(), callee.function()) {
-                Ok(()) => {
+            Exit::Call(mut callee) => match begin_call(frame, &callee, activation) {
+                Ok(true) => {
                     callee.link = top.take();
                     top = Some(callee);
                     continue;
                 }
+                Ok(false) => {
+                    callee.recycle();
+                    continue;
+                }
+                Err(error) => error,
+            },
+            Exit::Hot(entry) => match jit::enter(frame, entry, result) {
+                Ok(Some(has_yielded)) => return Ok(has_yielded),
+                Ok(None) => continue,
                 Err(error) => error,
             },
             Exit::Yield(value) => {
@@ -93,6 +139,7 @@ fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Resul
                 };
                 let caller = top.as_deref_mut().unwrap_or(root);
                 finished.deliver(value, &mut caller.registers[caller.receiver as usize]);
+                caller.note_result();
                 activation.ascend(finished.function(), caller.function());
                 finished.recycle();
                 continue;
@@ -106,6 +153,18 @@ fn execute(root: &mut Frame, thrown: Option<Error>, result: &mut Value) -> Resul
             error = uncaught;
         }
     }
+}
+
+/// Gives `false` if machine code has made the whole call.
+#[inline(always)]
+fn begin_call(caller: &mut Frame, callee: &Frame, activation: &context::Activation) -> Result<bool> {
+    let (function, mut result) = (callee.function(), Value::None);
+    if function.code.hot.tick(0) && jit::call_hot(function, callee.parameters(), &mut result)? {
+        caller.receive(result);
+        caller.note_result();
+        return Ok(false);
+    }
+    activation.descend(caller.function(), function).map(|()| true)
 }
 
 #[inline(always)]

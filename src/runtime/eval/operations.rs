@@ -1,22 +1,26 @@
-//! Operators and loops on registers.
+//! Operators on registers.
 
 use std::rc::Rc;
 
-use super::build;
 use super::frame::Registers;
+use super::perform::Scope;
 use crate::control;
 use crate::runtime::compile::code::{Operand, Operation};
-use crate::runtime::number::{float_binary, long_binary};
-use crate::runtime::{BinaryOp, Function, Handle, Iter, Result, Value};
+use crate::runtime::number::{float_binary, long_binary, narrow_binary, wide_binary};
+use crate::runtime::{BinaryOp, Handle, Result, Value};
 
 fn apply(operation: &Operation, left: &Value, right: &Value) -> Result<Value> {
     if operation.augmented { left.augmented(operation.op, right) } else { left.binary(operation.op, right) }
 }
 
-/// First the commonest case that has no quick step: `total = total op term`, on an object that nobody else holds.
+/// First the commonest cases: small integers, and `total = total op term` on an object that nobody else holds.
 #[inline(always)]
 pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
+    if let Some((small, kind)) = narrow_binary(op, registers.get(left), registers.get(right)) {
+        registers.slot(to).assign_int(small, kind);
+        return Ok(());
+    }
     if left.register() == to
         && let Ok([Value::Native(Handle::Counted(total)), term @ Value::Native(_)]) =
             registers.slots.get_disjoint_mut([to as usize, right.register() as usize])
@@ -32,13 +36,25 @@ pub fn operate(operation: &Operation, registers: &mut Registers) -> Result<()> {
 #[inline(never)]
 fn operate_on_any(operation: &Operation, registers: &mut Registers) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
+    if let Some((wide, kind)) = wide_binary(op, registers.get(left), registers.get(right)) {
+        registers.slot(to).assign_wide(wide, kind);
+        return Ok(());
+    }
+    if let Value::Native(Handle::Pooled(member)) = registers.get(left)
+        && let Some(result) = member.apply(op, registers.get(right))
+    {
+        registers.slot(to).assign_pooled(result);
+        return Ok(());
+    }
     if let Some((number, kind)) = float_binary(op, registers.get(left), registers.get(right)) {
         registers.slot(to).assign_with(|| Value::Float(number, kind));
         return Ok(());
     }
     let expendable = (left.is_temporary() || left.register() == to) && left != right;
     let (first, second) = (registers.get(left), registers.get(right));
-    let is_reusable = expendable && matches!(first, Value::Big(big, _) if Rc::strong_count(big) == 1);
+    let is_reusable = expendable
+        && matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::And | BinaryOp::Or | BinaryOp::Xor)
+        && matches!(first, Value::Big(big, _) if Rc::strong_count(big) == 1);
     if !is_reusable && let Some(result) = long_binary(op, first, second) {
         let kind = op.kind(first.kind(), second.kind());
         registers.release(right);
@@ -79,44 +95,33 @@ fn join_lists(left: Operand, right: Operand, registers: &Registers) -> Result<bo
     Ok(are_unshared)
 }
 
+/// It leaves a result that has no reference count in the left register too, where the profile sees it.
 #[inline(never)]
-pub fn update_global(operation: &Operation, registers: &mut Registers, function: &Function) -> Result<()> {
+pub fn update_global(operation: &Operation, registers: &mut Registers, scope: &Scope) -> Result<()> {
     let Operation { op, to, left, right, .. } = *operation;
-    let (global, globals) = (&function.code.globals[to as usize], &*function.globals);
+    let (global, globals) = (&scope.code.globals[to as usize], &**scope.globals);
+    let sample = left.register();
     let (mut left, right) = (registers.take(left), registers.take(right));
+    registers.set(sample, Value::None);
+    if let Some((wide, kind)) = wide_binary(op, &left, &right) {
+        global.store(globals, Value::wide(wide, kind));
+        registers.slot(sample).assign_wide(wide, kind);
+        return Ok(());
+    }
+    global.note_varying(globals);
     // Where the global still holds the value that was read, it may be the only holder once the copy is gone.
     if let Some(index) = global.locate(globals).filter(|&index| globals.read_at(index, |it| it.is(&left))) {
         left = Value::None;
-        if globals.write_at(index, |value| value.absorb(op, &right))? {
+        // A signal's handler could not read the globals meanwhile.
+        if control::signals::hold(|| globals.write_at(index, |value| value.absorb(op, &right)))? {
             return Ok(());
         }
         globals.read_at(index, |value| left.assign_clone(value));
     }
     let result = apply(operation, &left, &right)?;
-    global.store(globals, |slot| slot.assign(result));
+    if !result.is_counted() {
+        registers.slot(sample).assign_clone(&result);
+    }
+    global.store(globals, result);
     Ok(())
-}
-
-pub fn start_loop(iterable: Operand, registers: &mut Registers) -> Result<Iter> {
-    if iterable.is_temporary()
-        && let Value::Iterator(iterator) = registers.slot(iterable.register())
-        && let Some(unshared) = Rc::get_mut(iterator)
-    {
-        return Ok(unshared.take_walk());
-    }
-    let walk = registers.get(iterable).iterate();
-    registers.release(iterable);
-    walk
-}
-
-#[inline(always)]
-pub fn next_pair(walk: &mut Iter, halves: &mut [Value]) -> Result<bool> {
-    if matches!(walk, Iter::Pairs(_)) {
-        return walk.advance_pair(halves);
-    }
-    unpack_next(walk, halves)
-}
-
-fn unpack_next(walk: &mut Iter, halves: &mut [Value]) -> Result<bool> {
-    walk.advance()?.map_or(Ok(false), |item| build::unpack(&item, halves, None).map(|()| true))
 }

@@ -4,20 +4,16 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::frame::Registers;
-use super::{build, context, exceptions};
-use crate::runtime::compile::code::{Instruction, Operand};
+use super::perform::Scope;
+use super::{build, context, exceptions, loops};
+use crate::runtime::compile::code::{CURSOR, Instruction, Operand};
 use crate::runtime::value::Cell;
-use crate::runtime::{Dict, Function, Result, Value};
+use crate::runtime::{Result, Value, errands};
 
 #[inline(never)]
-pub fn rare(
-    instruction: &Instruction,
-    registers: &mut Registers,
-    function: &Function,
-    namespace: Option<&Rc<Dict>>,
-) -> Result<()> {
+pub fn rare(instruction: &Instruction, registers: &mut Registers, scope: &Scope) -> Result<()> {
     use Instruction as I;
-    let (code, globals) = (&*function.code, &function.globals);
+    let Scope { code, globals, namespace } = *scope;
     let (name, global) = (|index: u32| &code.names[index as usize], |index: u32| &code.globals[index as usize]);
     let variables = namespace.unwrap_or(globals);
     let (to, value) = match *instruction {
@@ -26,12 +22,14 @@ pub fn rare(
             (register, Value::Cell(Rc::new(Cell(RefCell::new(std::mem::take(registers.slot(register)))))))
         }
         I::StoreCell { cell, from } => {
-            if let (value, Value::Cell(cell)) = (registers.take(from), registers.slot(cell)) {
+            if let (value, holder @ Value::Cell(cell)) = (registers.take(from), &*registers.slot(cell)) {
+                let may_close_cycle = value.may_close_cycle();
                 cell.0.replace(value);
+                Registers::note_store(holder, may_close_cycle);
             }
             return Ok(());
         }
-        I::DeleteGlobal { global: index } => return global(index).delete(globals),
+        I::DeleteGlobal { global: index } => return global(index).delete(globals).and_then(|()| errands::run()),
         I::LoadName { to, global: index } => match variables.get_text(&global(index).name) {
             Some(value) => (to, value),
             None => return global(index).load(globals, registers.slot(to)),
@@ -56,6 +54,9 @@ pub fn rare(
         I::Build { collection, to, first, count } => {
             (to, build::collect(collection, registers.run(first, count as usize))?)
         }
+        I::StartList { to, cursor } => {
+            (to, Value::list(Vec::with_capacity(loops::expected_items(registers.run(cursor, CURSOR as usize)))))
+        }
         I::Extend { collection, from, keywords } => {
             let items = registers.take(from);
             return build::extend(registers.slot(collection), &items, keywords);
@@ -71,7 +72,12 @@ pub fn rare(
 
         I::CallSpread { to, base } => {
             let [callee, positional, keywords] = [0, 1, 2].map(|offset| std::mem::take(registers.slot(base + offset)));
-            (to, build::call_spread(&callee, &positional, &keywords)?)
+            let result = match positional {
+                // Nothing else holds the list that the compiler has gathered.
+                Value::List(list) if keywords.is_none() && Rc::strong_count(&list) == 1 => callee.call(&list.take()),
+                _ => build::call_spread(&callee, &positional, &keywords),
+            };
+            (to, result?)
         }
         I::ShowLocals { table } => {
             let visible = &code.visible[table as usize];
@@ -107,7 +113,7 @@ pub fn rare(
         I::ExitWith { exit, exception } => {
             return exceptions::exit_with(&std::mem::take(registers.slot(exit)), registers.get(exception));
         }
-        _ => unreachable!("`step` runs the other instructions itself"),
+        _ => unreachable!("`step` and `perform` run the other instructions themselves"),
     };
     registers.set(to, value);
     Ok(())

@@ -1,11 +1,11 @@
-//! The linear-time operators on integers of a few words, such as a cipher's state of 256 bits.
+//! Operators on integers of a few words, such as a cipher's state of 256 bits.
 //!
 //! They cannot fail, and they reuse the memory of an operand that nobody else holds.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, Signed};
 use dashu_int::IBig;
 
 use crate::runtime::{BinaryOp, Value};
@@ -37,6 +37,12 @@ pub fn long_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<IBig> {
         BinaryOp::And => a & &*operand(right)?,
         BinaryOp::Or => a | &*operand(right)?,
         BinaryOp::Xor => a ^ &*operand(right)?,
+        BinaryOp::Mul => a * &*operand(right)?,
+        // With other signs, Rust's quotient is not Python's.
+        BinaryOp::Mod | BinaryOp::FloorDiv if !a.is_negative() => {
+            let divisor = &*operand(right).filter(|divisor| **divisor > IBig::ZERO)?;
+            if op == BinaryOp::Mod { a % divisor } else { a / divisor }
+        }
         BinaryOp::Shl => a << places(right)?,
         BinaryOp::Shr => a >> places(right)?.min(a.bit_len() + 1),
         _ => return None,
@@ -71,7 +77,7 @@ mod tests {
 
     #[test]
     fn agrees_with_the_general_code() {
-        use BinaryOp::{Add, And, Or, Shl, Shr, Sub, Xor};
+        use BinaryOp::{Add, And, FloorDiv, Mod, Mul, Or, Shl, Shr, Sub, Xor};
         let mut random = fastrand::Rng::with_seed(2);
         let mut draw = || match random.u8(..3) {
             0 => IBig::from(random.i32(-9..400)),
@@ -81,7 +87,7 @@ mod tests {
         let mut updated = 0;
         for _ in 0..5000 {
             let (a, b) = (draw(), draw());
-            for op in [Add, Sub, And, Or, Xor, Shl, Shr] {
+            for op in [Add, Sub, And, Or, Xor, Shl, Shr, Mul, Mod, FloorDiv] {
                 let (mut left, right) = (Value::big(a.clone(), Kind::Python), Value::big(b.clone(), Kind::Sage));
                 let Some(fast) = long_binary(op, &left, &right) else { continue };
                 let slow = integer_binary(op, a.clone(), b.clone(), Kind::Sage).ok().flatten().unwrap();

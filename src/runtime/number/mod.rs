@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 pub use exact::{floor_root, reserve_bits};
 pub use float::{float_repr, real_layout, real_repr};
 pub(super) use long::{long_binary, long_update};
-pub(super) use small::{float_binary, in_64_bits, in_128_bits, narrow_binary, small_binary, wide_binary};
+pub(super) use small::{float_binary, narrow_binary, small_binary, wide_binary};
 
 use super::{BinaryOp, Result, UnaryOp, Value, fail};
 use crate::syntax::Dialect;

@@ -60,7 +60,7 @@ pub fn float_binary(op: BinaryOp, left: &Value, right: &Value) -> Option<(f64, K
 macro_rules! arithmetic {
     ($name:ident, $type:ty) => {
         #[inline(always)]
-        pub fn $name(op: BinaryOp, a: $type, b: $type) -> Option<$type> {
+        fn $name(op: BinaryOp, a: $type, b: $type) -> Option<$type> {
             let power_of_two = b > 0 && b & (b - 1) == 0;
             match op {
                 BinaryOp::Add => a.checked_add(b),

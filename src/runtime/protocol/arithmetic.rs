@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use crate::control;
 use crate::runtime::host::host;
-use crate::runtime::value::extend_cloned;
-use crate::runtime::{BinaryOp, Error, Handle, Result, UnaryOp, Value, error, fail, number};
+use crate::runtime::{BinaryOp, Error, Handle, Result, UnaryOp, Value, error, fail, memory, number};
 
 impl BinaryOp {
     pub fn symbol(self) -> &'static str {
@@ -55,10 +54,18 @@ impl Value {
 
     /// `self op other`
     pub fn binary(&self, op: BinaryOp, other: &Value) -> Result<Value> {
+        if let Some((small, kind)) = number::narrow_binary(op, self, other) {
+            return Ok(Value::Int(small, kind));
+        }
         match self.try_binary(op, other)? {
             Some(result) => Ok(result),
             None => type_union(op, self, other).ok_or_else(|| unsupported(op, self, other)),
         }
+    }
+
+    /// The rest of `self op other`, after the left operand's own method has given `NotImplemented`.
+    pub(in crate::runtime) fn binary_after_refusal(&self, op: BinaryOp, other: &Value) -> Result<Value> {
+        ask_right_operand(op, self, other, false)?.ok_or_else(|| unsupported(op, self, other))
     }
 
     /// `None` where neither operand has the operator.
@@ -128,7 +135,11 @@ impl Value {
             (Value::Native(object), ..) => object.update(op, other)?,
             _ => false,
         };
-        if updated { Ok(self.clone()) } else { self.binary(op, other) }
+        if !updated {
+            return self.binary(op, other);
+        }
+        memory::note_store(self.plain(), other);
+        Ok(self.clone())
     }
 
     /// Whether the value's class is a proper subclass of the other's.
@@ -175,10 +186,15 @@ fn scripted_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<V
     if let Some(result) = left.call_operator(plain, right)? {
         return Ok(Some(result));
     }
+    ask_right_operand(op, left, right, right_first)
+}
+
+fn ask_right_operand(op: BinaryOp, left: &Value, right: &Value, was_asked: bool) -> Result<Option<Value>> {
+    let reflected = op.spellings().1[1];
     let formats = op == BinaryOp::Mod && matches!(left.plain(), Value::Str(_) | Value::Bytes(_));
     let same_class =
         matches!((left, right), (Value::Instance(a), Value::Instance(b)) if Rc::ptr_eq(&a.class, &b.class));
-    if !(formats || right_first || same_class)
+    if !(formats || was_asked || same_class)
         && let Some(result) = right.call_operator(reflected, left)?
     {
         return Ok(Some(result));
@@ -203,7 +219,9 @@ fn native_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<Val
         return Ok(Some(result));
     }
     if left.is_number() && right.is_number() {
+        let long = || Some(Value::big(number::long_binary(op, left, right)?, op.kind(left.kind(), right.kind())));
         return number::small_binary(op, left, right)
+            .or_else(long)
             .map_or_else(|| number::binary(op, left, right), |it| Ok(Some(it)));
     }
     if let Some(result) = container_binary(op, left, right)? {
@@ -223,10 +241,13 @@ fn container_binary(op: BinaryOp, left: &Value, right: &Value) -> Result<Option<
         (BinaryOp::Add, Value::List(a), Value::List(b)) => {
             control::reserve::<Value>(a.len() + b.len())?;
             let mut items = Vec::with_capacity(a.len() + b.len());
-            [a, b].iter().for_each(|part| extend_cloned(&mut items, &part.borrow()));
+            [a, b].iter().for_each(|part| items.extend_from_slice(&part.borrow()));
             Value::list(items)
         }
-        (BinaryOp::Add, Value::Tuple(a), Value::Tuple(b)) => Value::tuple(joined(a, b)?),
+        (BinaryOp::Add, Value::Tuple(a), Value::Tuple(b)) => {
+            control::reserve::<Value>(a.len() + b.len())?;
+            Value::tuple(a.iter().chain(b.iter()).cloned().collect::<Rc<[Value]>>())
+        }
         (BinaryOp::Mul, ..) if is_sequence(left) => return repeat(left, right),
         (BinaryOp::Mul, ..) if is_sequence(right) => return repeat(right, left),
         (_, Value::Set(a), Value::Set(b)) => return Ok(a.combine(op, b)?.map(Value::from)),

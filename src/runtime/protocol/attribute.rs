@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::runtime::host::host;
-use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error, fail};
+use crate::runtime::{Args, BuiltinKind, Class, Dict, Error, Exception, Result, Text, Value, error, fail, memory};
 
 impl Value {
     /// `self.name`
@@ -42,11 +42,24 @@ impl Value {
     /// The dict in which the value keeps attributes of its own.
     pub fn own_attributes(&self) -> Option<&Rc<Dict>> {
         match self {
-            Value::Instance(instance) => Some(&instance.attributes),
+            Value::Instance(instance) => Some(instance.attributes.dict()),
             Value::Class(class) => Some(&class.attributes),
             Value::Function(function) => Some(function.attributes.get_or_init(Rc::default)),
             _ => None,
         }
+    }
+
+    /// One of those, which leaves an instance its shape.
+    pub fn own_attribute(&self, name: &str) -> Option<Value> {
+        match self {
+            Value::Instance(instance) => instance.attributes.get_str(name),
+            _ => self.own_attributes()?.get_str(name),
+        }
+    }
+
+    /// Whether, as an attribute of a class, it is the same through the class and through an instance.
+    pub(in crate::runtime) fn is_plain_data(&self) -> bool {
+        !matches!(self, Value::Function(_) | Value::Builtin(_) | Value::Instance(_) | Value::Native(_))
     }
 
     /// The attribute, past any `__getattr__` that a script's class has.
@@ -60,7 +73,7 @@ impl Value {
                 (_, Some(member)) => return member.as_member(None, class).map(Some),
                 _ => {}
             }
-        } else if let Some(own) = self.own_attributes().and_then(|attributes| attributes.get_text(name))
+        } else if let Some(own) = self.own_attribute(name)
             && !matches!(self, Value::Instance(it) if it.class.lookup(name).is_some_and(|it| it.is_data_descriptor()))
         {
             return Ok(Some(own));
@@ -122,8 +135,12 @@ impl Value {
 
     /// The same, past any `__setattr__` that a script's class has.
     pub fn set_ordinary_attribute(&self, name: &Text, value: Option<Value>) -> Result<()> {
-        if matches!(self, Value::Class(_)) {
-            Class::note_change();
+        if let Value::Class(class) = self {
+            // A counter in a class must not make every use of an attribute look it up again.
+            let is_data = |value: &Option<Value>| value.as_ref().is_some_and(Value::is_plain_data);
+            if name.ends_with('_') || !is_data(&value) || !is_data(&class.attributes.get_text(name)) {
+                Class::note_change();
+            }
         }
         let member = if let Value::Instance(instance) = self { instance.class.lookup(name) } else { None };
         let taken_over = match (&member, &value) {
@@ -132,21 +149,25 @@ impl Value {
             (Some(member), None) => member.call_special("__delete__", std::slice::from_ref(self))?.is_some(),
             (None, _) => false,
         };
-        let done = match (self, self.own_attributes(), value) {
+        let may_close_cycle = value.as_ref().is_some_and(Value::may_close_cycle);
+        let done = match (self, value) {
             _ if taken_over => true,
-            (Value::Class(class), ..) if class.native.is_some() => false,
-            (Value::Instance(_), ..) if matches!(name.as_str(), "__class__" | "__dict__") => {
+            (Value::Class(class), _) if class.native.is_some() => false,
+            (Value::Instance(_), _) if matches!(name.as_str(), "__class__" | "__dict__") => {
                 fail!(NotImplementedError, "sbx cannot replace an instance's {name}")
             }
-            (Value::Instance(instance), ..) if member.is_none() && !instance.class.has_room_for(name) => false,
-            (Value::Native(object), _, value) => object.set_attribute(name, value)?,
-            (_, Some(attributes), Some(value)) => {
-                attributes.set_text(name, value);
+            (Value::Instance(instance), _) if member.is_none() && !instance.class.has_room_for(name) => false,
+            (Value::Instance(instance), Some(value)) => {
+                instance.attributes.set_text(name, value);
                 true
             }
-            (_, Some(attributes), None) => attributes.remove(&name.clone().into())?.is_some(),
-            (_, None, _) => false,
+            (Value::Native(object), value) => object.set_attribute(name, value)?,
+            (_, Some(value)) => self.own_attributes().map(|attributes| attributes.set_text(name, value)).is_some(),
+            (_, None) => self.own_attributes().map_or(Ok(None), |it| it.remove(&name.clone().into()))?.is_some(),
         };
+        if done && may_close_cycle {
+            memory::track(self);
+        }
         if done { Ok(()) } else { Err(self.no_attribute(name)) }
     }
 

@@ -14,11 +14,15 @@ impl Value {
         self.call_with(Args::new(values))
     }
 
+    #[inline]
     pub fn call_with(&self, args: Args) -> Result<Value> {
+        if let Value::Function(function) = self { eval::call(function, args) } else { self.call_other(args) }
+    }
+
+    fn call_other(&self, args: Args) -> Result<Value> {
         control::check_stack()?;
         let result = match self {
             Value::Builtin(builtin) => return builtin.call(args),
-            Value::Function(function) => return eval::call(function, args),
             Value::Method(method) => return method.function.call_with_first(&method.receiver, args),
             Value::Class(class) => return class.instantiate(args),
             Value::Native(object) => object.call(self, args)?,
@@ -33,13 +37,12 @@ impl Value {
 
     /// `self(first, *args)`
     pub fn call_with_first(&self, first: &Value, args: Args) -> Result<Value> {
-        if let Value::Function(function) = self
-            && let Some(result) = eval::call_exactly(function, first, args)
-        {
-            return result;
+        let call = |values: &[Value]| self.call_with(Args { values, names: args.names });
+        match args.values {
+            [] => call(std::slice::from_ref(first)),
+            [second] => call(&[first.clone(), second.clone()]),
+            others => call(&std::iter::once(first).chain(others).cloned().collect::<SmallVec<[Value; 6]>>()),
         }
-        let values: SmallVec<[Value; 6]> = std::iter::once(first).chain(args.values).cloned().collect();
-        self.call_with(Args { values: &values, names: args.names })
     }
 
     /// `self.name(*values)`
@@ -97,7 +100,7 @@ impl Class {
 
     /// Whether `object` is its only native ancestor, and it cannot be abstract.
     #[inline]
-    fn is_plain(self: &Rc<Class>) -> bool {
+    pub(in crate::runtime) fn is_plain(self: &Rc<Class>) -> bool {
         self.ancestors.iter().rev().skip(1).all(|base| base.native.is_none())
             && self.special("_abstract_complaint_").is_none()
     }
@@ -107,7 +110,9 @@ impl Class {
     /// Under a native base it holds that type's value. If the type is mutable, which shows in its having an `__init__`,
     /// and a script's `__init__` is to follow, then that value starts empty.
     pub fn allocate(self: &Rc<Class>, args: Args, initialised_later: bool) -> Result<Value> {
-        if let Some(Value::Str(complaint)) = self.attributes.get_str("_abstract_complaint_") {
+        if self.special("_abstract_complaint_").is_some()
+            && let Some(Value::Str(complaint)) = self.attributes.get_str("_abstract_complaint_")
+        {
             fail!(TypeError, "{complaint}");
         }
         let types = &host().types;
@@ -127,6 +132,11 @@ impl Class {
                     fail!(TypeError, "{}() takes no arguments", self.name);
                 }
                 None
+            }
+            _ if let ([same @ Value::Tuple(_)], true) =
+                (args.values, args.names.is_empty() && std::ptr::eq(native, types.tuple)) =>
+            {
+                Some(same.clone())
             }
             Some(constructor) if initialised_later && base.attributes.get_str("__init__").is_some() => {
                 Some(constructor.call(Args::new(&[]))?)

@@ -76,6 +76,7 @@ impl Value {
         match (self, other) {
             (Value::Int(a, _), Value::Int(b, _)) => Ok(a == b),
             (Value::Str(a), Value::Str(b)) => Ok(a == b),
+            (Value::Tuple(_), Value::Tuple(_)) if let Some(equal) = self.quietly_equals(other) => Ok(equal),
             _ => Ok(self.is(other) || self.equals(other)?),
         }
     }
@@ -115,6 +116,25 @@ impl Value {
             CompareOp::In | CompareOp::NotIn => return Ok((other.contains(self)? == (op == CompareOp::In)).into()),
             _ => {}
         }
+        match (self, other) {
+            _ if let Some(order) = self.quiet_order(other) => Ok(holds(op, order).into()),
+            (Value::Instance(left), Value::Instance(right))
+                if Rc::ptr_eq(&left.class, &right.class)
+                    && let Some(result) = self.call_special(op.spellings().1, std::slice::from_ref(other))? =>
+            {
+                if matches!(result, Value::NotImplemented) { self.compare_after_refusal(op, other) } else { Ok(result) }
+            }
+            _ => self.compare_skipping(0, op, other),
+        }
+    }
+
+    /// The rest of `self op other`, after the left operand's own method has given `NotImplemented`.
+    pub(in crate::runtime) fn compare_after_refusal(&self, op: CompareOp, other: &Value) -> Result<Value> {
+        self.compare_skipping(1, op, other)
+    }
+
+    #[inline]
+    fn compare_skipping(&self, mut skipped: usize, op: CompareOp, other: &Value) -> Result<Value> {
         let (symbol, _, swapped) = op.spellings();
         if matches!(self, Value::Instance(_)) || matches!(other, Value::Instance(_)) {
             let mut turns = [(self, op, other), (other, swapped, self)];
@@ -122,7 +142,7 @@ impl Value {
                 turns.reverse();
             }
             for method in [Value::scripted_compare, Value::legacy_compare] {
-                for (left, op, right) in turns {
+                for (left, op, right) in turns.into_iter().skip(std::mem::take(&mut skipped)) {
                     if let Some(result) = method(left, op, right)? {
                         return Ok(result);
                     }

@@ -20,8 +20,14 @@ fn signed(residue: u64, negative: bool) -> i64 {
 }
 
 #[inline]
-pub fn hash_small(small: i64) -> i64 {
+fn hash_small(small: i64) -> i64 {
     if (small as u64) < MODULUS { small } else { signed(small.unsigned_abs() % MODULUS, small < 0) }
+}
+
+/// 2^61 is 1 modulo the prime, so the pieces of 61 bits are added.
+fn hash_wide(wide: i128) -> i64 {
+    let size = wide.unsigned_abs();
+    signed(((size as u64 & MODULUS) + ((size >> 61) as u64 & MODULUS) + (size >> 122) as u64) % MODULUS, wide < 0)
 }
 
 pub fn hash_integer(number: &IBig) -> i64 {
@@ -49,19 +55,38 @@ pub fn combine_hashes(hashes: impl IntoIterator<Item = i64>) -> i64 {
 }
 
 impl Value {
+    /// `combine_hashes`, for a tuple of numbers and strings.
+    pub(in crate::runtime) fn hash_simple_items(items: &[Value]) -> Option<i64> {
+        let mut count = 0;
+        let hash = combine_hashes(items.iter().map_while(Value::simple_hash).inspect(|_| count += 1));
+        (count == items.len()).then_some(hash)
+    }
+
     #[inline]
     pub fn hash(&self) -> Result<i64> {
+        self.quiet_hash().map_or_else(|| self.general_hash(), Ok)
+    }
+
+    /// The hash of the commonest keys, which runs no code and cannot fail.
+    #[inline]
+    pub(in crate::runtime) fn quiet_hash(&self) -> Option<i64> {
+        if let Value::Tuple(items) = self { Value::hash_simple_items(items) } else { self.simple_hash() }
+    }
+
+    #[inline(always)]
+    fn simple_hash(&self) -> Option<i64> {
         match self {
-            Value::Int(small, _) => Ok(hash_small(*small)),
-            Value::Str(text) => Ok(text.hash()),
-            _ => self.general_hash(),
+            Value::Int(small, _) => Some(hash_small(*small)),
+            Value::Str(text) => Some(text.hash()),
+            Value::Wide(wide, _) => Some(hash_wide(wide.get())),
+            _ => None,
         }
     }
 
     fn general_hash(&self) -> Result<i64> {
         let identity = || (self.address().unwrap_or(0xFCA8_6420 << 4) >> 4) as i64;
         if let Some((wide, _)) = self.as_wide() {
-            return Ok(signed((wide.unsigned_abs() % u128::from(MODULUS)) as u64, wide < 0));
+            return Ok(hash_wide(wide));
         }
         Ok(match self {
             Value::Native(object) => object.hash()?.unwrap_or_else(identity),

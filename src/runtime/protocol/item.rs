@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use super::position;
 use crate::control;
 use crate::runtime::value::cloned;
-use crate::runtime::{BinaryOp, Error, Range, Result, Text, Value, error, fail};
+use crate::runtime::{BinaryOp, Error, Range, Result, Text, Value, error, fail, memory};
 
 impl Value {
     /// `len(self)`
@@ -132,6 +132,9 @@ impl Value {
             if handled.is_some() {
                 return Ok(());
             }
+        }
+        if let Some(value) = &value {
+            [key, value].into_iter().for_each(|stored| memory::note_store(self.plain(), stored));
         }
         let action = if value.is_some() { "assignment" } else { "deletion" };
         let done = match (self.plain(), value) {

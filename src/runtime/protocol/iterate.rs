@@ -1,5 +1,7 @@
 //! Iteration.
 
+use crate::control;
+use crate::runtime::value::cloned;
 use crate::runtime::{Exception, Iter, Result, Text, Value, error, fail};
 
 impl Value {
@@ -10,7 +12,12 @@ impl Value {
 
     /// All the items of an iterable.
     pub fn to_vec(&self) -> Result<Vec<Value>> {
-        self.iterate()?.into_vec()
+        let copy = |items: &[Value]| Ok(control::reserve::<Value>(items.len()).map(|()| cloned(items))?);
+        match self {
+            Value::List(list) => copy(&list.borrow()),
+            Value::Tuple(tuple) => copy(tuple),
+            _ => self.iterate()?.into_vec(),
+        }
     }
 
     /// `None` if the value is not iterable.
@@ -48,7 +55,11 @@ impl Value {
                 let mut item = Value::None;
                 Ok(generator.exchange(&mut item, None)?.then_some(item))
             }
-            _ => match self.find_attribute(&"__next__".into())?.map(|method| method.call(&[])) {
+            _ => match self
+                .call_special("__next__", &[])
+                .transpose()
+                .or_else(|| self.find_attribute(&"__next__".into()).transpose().map(|method| method?.call(&[])))
+            {
                 Some(Err(error)) if error.is(Exception::StopIteration) => Ok(None),
                 Some(result) => result.map(Some),
                 None => fail!(TypeError, "'{}' object is not an iterator", self.type_name()),

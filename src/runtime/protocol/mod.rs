@@ -8,9 +8,10 @@ mod hash;
 mod item;
 mod iterate;
 mod positions;
+mod quiet;
 mod repr;
 
 pub use compare::holds;
-pub use hash::{combine_hashes, hash_integer, hash_small};
+pub use hash::{combine_hashes, hash_integer};
 pub use positions::position;
 pub use repr::{is_printable, repr_guarded};

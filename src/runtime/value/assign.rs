@@ -28,7 +28,6 @@ impl Value {
         }
     }
 
-    #[cold]
     #[inline(never)]
     fn release(&mut self) {
         *self = Value::None;
@@ -71,28 +70,8 @@ impl Value {
     /// `*self = value.clone()`
     #[inline(always)]
     pub fn assign_clone(&mut self, value: &Value) {
-        // Two tests are cheaper than the jump table that one `match` would be.
-        if let Value::Int(small, kind) = *value {
-            self.assign_int(small, kind);
-        } else if let Value::Native(Handle::Pooled(member)) = *value {
-            self.assign_pooled(member);
-        } else {
-            self.assign_other_clone(value);
-        }
-    }
-
-    #[inline(never)]
-    fn assign_other_clone(&mut self, value: &Value) {
-        match value {
-            &Value::Wide(wide, kind) => self.assign_with(|| Value::Wide(wide, kind)),
-            &Value::Builtin(builtin) => self.assign_with(|| Value::Builtin(builtin)),
-            Value::Dict(dict) => self.assign_with(|| Value::Dict(dict.clone())),
-            Value::Instance(instance) => self.assign_with(|| Value::Instance(instance.clone())),
-            Value::List(list) => self.assign_with(|| Value::List(list.clone())),
-            Value::Function(function) => self.assign_with(|| Value::Function(function.clone())),
-            Value::Native(Handle::Counted(object)) => {
-                self.assign_with(|| Value::Native(Handle::Counted(object.clone())))
-            }
+        match *value {
+            Value::Int(small, kind) => self.assign_int(small, kind),
             _ => self.assign_with(|| value.clone()),
         }
     }
@@ -109,29 +88,16 @@ impl Value {
     }
 }
 
-/// `to.extend_from_slice(items)`, without a call for each small integer.
-pub fn extend_cloned(to: &mut Vec<Value>, items: &[Value]) {
-    to.extend(
-        items
-            .iter()
-            .map(|item| if let Value::Int(small, kind) = *item { Value::Int(small, kind) } else { cloned_apart(item) }),
-    );
-}
-
-#[cold]
-fn cloned_apart(item: &Value) -> Value {
-    item.clone()
-}
-
 /// With room for one more, since `state[1:] + [bit]` is how scripts shift a register.
 pub fn cloned(items: &[Value]) -> Vec<Value> {
     let mut copy = Vec::with_capacity(items.len() + 1);
-    extend_cloned(&mut copy, items);
+    copy.extend_from_slice(items);
     copy
 }
 
-/// `drop(items)`, without a call for each number.
-pub(super) fn discard(mut items: Vec<Value>) {
+/// Empties the vector, without a call for each number.
+#[inline]
+pub(super) fn discard(items: &mut Vec<Value>) {
     items.iter_mut().for_each(Value::vacate);
-    items.into_iter().for_each(mem::forget);
+    items.drain(..).for_each(mem::forget);
 }

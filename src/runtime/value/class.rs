@@ -1,11 +1,12 @@
-//! Classes and their instances.
+//! Classes.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::{Dict, Text, Value};
+use super::{Dict, Shape, Text, Value};
 use crate::runtime::host::host;
-use crate::runtime::{NativeType, Result, fail};
+use crate::runtime::memory::{self, Tracer};
+use crate::runtime::{NativeType, Result, errands, fail};
 
 const LEGACY_METHODS: [(&str, &str); 5] = [
     ("__div__", "__truediv__"),
@@ -15,6 +16,8 @@ const LEGACY_METHODS: [(&str, &str); 5] = [
     ("next", "__next__"),
 ];
 
+type Special = (*const str, Option<Value>);
+
 pub struct Class {
     pub name: Text,
     pub bases: Vec<Rc<Class>>,
@@ -22,14 +25,11 @@ pub struct Class {
     pub ancestors: Vec<Rc<Class>>,
     pub attributes: Rc<Dict>,
     pub native: Option<&'static NativeType>,
-    /// Recent answers of `special`, each with the count of changes at which it held.
-    specials: RefCell<[(&'static str, u64, Option<Value>); 16]>,
-}
-
-pub struct Instance {
-    pub class: Rc<Class>,
-    pub attributes: Rc<Dict>,
-    payload: OnceCell<Value>,
+    /// The most attributes that an instance has got, so that the next has room for them from the start.
+    pub(in crate::runtime) attribute_count: Cell<usize>,
+    pub(super) empty_shape: &'static Shape,
+    /// The answers of `special` so far, by the address of the name, and the count of changes for which they hold.
+    specials: RefCell<(Vec<Special>, u64)>,
 }
 
 thread_local! {
@@ -45,14 +45,15 @@ impl Drop for Class {
 }
 
 impl Class {
-    /// While this stays the same, so do the class and all that it inherits.
+    /// While this stays the same, so do all classes, but for the values of their plain data.
     #[inline]
-    pub(in crate::runtime) fn state(&self) -> (usize, u64) {
-        (std::ptr::from_ref(self).addr(), CHANGES.get())
+    pub(in crate::runtime) fn changes() -> u64 {
+        CHANGES.get()
     }
 
     pub(in crate::runtime) fn note_change() {
         CHANGES.set(CHANGES.get() + 1);
+        errands::review_machine_code();
     }
 
     pub fn new(name: Text, mut bases: Vec<Rc<Class>>, attributes: Rc<Dict>) -> Result<Rc<Class>> {
@@ -77,9 +78,14 @@ impl Class {
             bases,
             attributes,
             native: None,
+            attribute_count: Cell::new(0),
+            empty_shape: Shape::empty(),
             specials: RefCell::default(),
         });
         class.adopt_legacy_methods();
+        class.attributes.start_watching();
+        // Its methods may find it through a cell, and its attributes may be its instances.
+        memory::track(&class.clone().into());
         Ok(class)
     }
 
@@ -121,6 +127,8 @@ impl Class {
             ancestors,
             attributes: Rc::new(attributes),
             native: None,
+            attribute_count: Cell::new(0),
+            empty_shape: Shape::empty(),
             specials: RefCell::default(),
         }
     }
@@ -155,15 +163,17 @@ impl Class {
     /// A special method that a script has defined. Native types answer through [`super::Object`] instead.
     #[inline]
     pub fn special(self: &Rc<Class>, name: &'static str) -> Option<Value> {
-        let place = name.as_ptr().addr().wrapping_mul(0x9E37_79B9) >> 28 & 15;
-        match &self.specials.borrow()[place] {
-            (asked, changes, found) if std::ptr::eq(*asked, name) && *changes == CHANGES.get() => return found.clone(),
-            _ => {}
+        if let (known, changes) = &*self.specials.borrow()
+            && *changes == CHANGES.get()
+            && let Some((_, found)) = known.iter().find(|(asked, _)| std::ptr::eq(*asked, name))
+        {
+            return found.clone();
         }
-        self.find_special(name, place)
+        self.find_special(name)
     }
 
-    fn find_special(self: &Rc<Class>, name: &'static str, place: usize) -> Option<Value> {
+    #[inline(never)]
+    fn find_special(self: &Rc<Class>, name: &'static str) -> Option<Value> {
         let mut is_hidden = false;
         let found = self.lineage().find_map(|class| {
             is_hidden |= class.native.is_some_and(|native| has_special(native.name, name));
@@ -171,7 +181,10 @@ impl Class {
             let is_ours = |method: &Value| matches!(method, Value::Function(it) if it.code.source.is_library());
             class.attributes.get_str(name).filter(|method| class.native.is_none() && (!is_hidden || is_ours(method)))
         });
-        self.specials.borrow_mut()[place] = (name, CHANGES.get(), found.clone());
+        let (mut known, changes) = self.specials.take();
+        known.retain(|_| changes == CHANGES.get());
+        known.push((name, found.clone()));
+        self.specials.replace((known, CHANGES.get()));
         found
     }
 
@@ -186,8 +199,17 @@ impl Class {
         self.special("__slots__").is_none() || self.lineage().filter(|class| class.native.is_none()).any(allows)
     }
 
-    pub(in crate::runtime) fn overrides_items(self: &Rc<Class>) -> bool {
-        self.special("__getitem__").is_some() || self.special("__setitem__").is_some()
+    pub(in crate::runtime) fn trace(&self, tracer: &mut Tracer) {
+        self.bases.iter().chain(&self.ancestors).for_each(|base| tracer.visit(&base.clone().into()));
+        tracer.visit_dict(&self.attributes);
+        self.specials.try_borrow().iter().for_each(|it| tracer.visit_all(it.0.iter().flat_map(|entry| &entry.1)));
+    }
+
+    pub(in crate::runtime) fn drop_references(&self) {
+        self.specials.take();
+        if Rc::strong_count(&self.attributes) == 1 {
+            let _ = self.attributes.clear();
+        }
     }
 }
 
@@ -230,16 +252,4 @@ fn linearise(bases: &[Rc<Class>]) -> Result<Vec<Rc<Class>>> {
         orders.retain(|order| !order.is_empty());
     }
     Ok(merged)
-}
-
-impl Instance {
-    pub fn new(class: Rc<Class>, payload: Option<Value>) -> Rc<Instance> {
-        Rc::new(Instance { class, attributes: Rc::default(), payload: payload.map(OnceCell::from).unwrap_or_default() })
-    }
-
-    /// The native value that an instance of a subclass of `list`, `int` or the like stands for.
-    #[inline]
-    pub fn payload(&self) -> Option<&Value> {
-        self.payload.get()
-    }
 }

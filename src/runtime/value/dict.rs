@@ -1,25 +1,41 @@
 //! Dictionaries, which keep the order of insertion.
 
-use std::cell::{Cell, Ref, RefMut};
+use std::cell::{Cell, OnceCell, Ref, RefMut};
 use std::rc::Rc;
 
 use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 
 use super::dict_storage::{Deferred, Entries, Storage};
 use super::text::hash_str;
+use super::watch::Watch;
 use super::{Text, Value, bury_if_deep};
 use crate::control;
-use crate::runtime::protocol::hash_small;
-use crate::runtime::{Result, error, fail};
+use crate::runtime::{Result, Tracer, errands, error, fail};
 
 /// A removed entry leaves a gap, whose key is `Unbound`, so that removal takes constant time and keeps the order.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Dict {
     pub(super) entries: Storage,
     gaps: Cell<usize>,
     /// Every entry before this index is a gap.
     first: Cell<usize>,
     layout: Cell<u64>,
+    /// Where the last key was found. Counting reads an entry and then writes it, and so searches once.
+    recent: Cell<usize>,
+    pub(super) watch: OnceCell<Box<Watch>>,
+}
+
+impl Clone for Dict {
+    fn clone(&self) -> Dict {
+        let (entries, gaps, first) = (self.entries.clone(), self.gaps.clone(), self.first.clone());
+        let copy =
+            Dict { entries, gaps, first, layout: self.layout.clone(), recent: Cell::new(0), watch: OnceCell::new() };
+        // Code remembers by the layout what it has told the watch.
+        if self.watch.get().is_some() {
+            copy.change_layout();
+        }
+        copy
+    }
 }
 
 thread_local! {
@@ -38,6 +54,12 @@ impl Dict {
         Dict::default()
     }
 
+    pub fn with_capacity(count: usize) -> Dict {
+        let dict = Dict::new();
+        dict.entries.made.borrow_mut().reserve_exact(count);
+        dict
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         let made = || self.entries.made.borrow().len() - self.gaps.get();
@@ -53,7 +75,26 @@ impl Dict {
         if let Some(deferred) = self.entries.deferred() {
             return Ok(deferred.keys.find(key, key.hash()?)?.map(&deferred.value_at));
         }
-        Ok(self.find(key, key.hash()?)?.map(|index| self.value_at(index).clone()))
+        Ok(self.position_of(key)?.map(|index| self.value_at(index).clone()))
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn position_of(&self, key: &Value) -> Result<Option<usize>> {
+        match self.recent_position_of(key) {
+            None => self.find(key, key.hash()?),
+            found => Ok(found),
+        }
+    }
+
+    #[inline(always)]
+    fn recent_position_of(&self, key: &Value) -> Option<usize> {
+        let entries = self.entries.borrow();
+        let is_same = match (entries.get_index(self.recent.get())?.0, key) {
+            (Value::Int(known, _), Value::Int(wanted, _)) => known == wanted,
+            (known @ Value::Tuple(_), Value::Tuple(_)) => known.quietly_equals(key) == Some(true),
+            _ => false,
+        };
+        is_same.then_some(self.recent.get())
     }
 
     pub fn contains(&self, key: &Value) -> Result<bool> {
@@ -63,19 +104,28 @@ impl Dict {
 
     #[inline]
     pub fn set(&self, key: Value, value: Value) -> Result<()> {
-        let hash = key.hash()?;
-        let found = self.find(&key, hash)?;
+        let place = match self.recent_position_of(&key) {
+            Some(index) => Ok(index),
+            None => key.hash().and_then(|hash| Ok(self.find(&key, hash)?.ok_or(hash)))?,
+        };
         let mut entries = self.entries_mut()?;
-        match found {
-            Some(index) => entries[index].assign(value),
-            None => {
-                if entries.len() == entries.capacity() {
-                    control::reserve::<[Value; 3]>(entries.len())?;
-                }
+        match place {
+            Ok(index) => self.replace(&mut entries, index, value),
+            Err(hash) => {
+                Dict::make_room(&entries)?;
                 self.append(&mut entries, hash, key, value);
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn replace(&self, entries: &mut Entries, index: usize, value: Value) {
+        let Some((key, old)) = entries.get_index_mut(index) else { return };
+        if let Some(watch) = self.watch.get() {
+            watch.note_write(key, old, &value);
+        }
+        old.assign(value);
     }
 
     pub fn remove(&self, key: &Value) -> Result<Option<Value>> {
@@ -92,6 +142,7 @@ impl Dict {
         self.entries_mut()?.clear();
         self.gaps.set(0);
         self.first.set(0);
+        self.watch.get().into_iter().for_each(|watch| watch.forget_names());
         self.change_layout();
         Ok(())
     }
@@ -111,7 +162,7 @@ impl Dict {
         let found = self.index_of(name);
         let mut entries = self.entries.borrow_mut();
         match found {
-            Some(index) => entries[index].assign(value),
+            Some(index) => self.replace(&mut entries, index, value),
             None => self.append(&mut entries, name.hash(), Value::Str(name.clone()), value),
         }
     }
@@ -178,19 +229,9 @@ impl Dict {
         self.entries.borrow().raw_entry_v1().index_from_hash(spread(name.hash()), is_name)
     }
 
-    #[inline]
-    pub(in crate::runtime) fn has_name_at(&self, index: usize, name: &Text) -> bool {
-        matches!(self.entries.borrow().get_index(index), Some((Value::Str(key), _)) if key == name)
-    }
-
     #[inline(always)]
     pub(in crate::runtime) fn value_at(&self, index: usize) -> Ref<'_, Value> {
         Ref::map(self.entries.made.borrow(), |entries| &entries[index])
-    }
-
-    #[inline(always)]
-    pub(in crate::runtime) fn place_at(&self, index: usize) -> Option<RefMut<'_, Value>> {
-        RefMut::filter_map(self.entries.try_borrow_mut().ok()?, |entries| Some(entries.get_index_mut(index)?.1)).ok()
     }
 
     #[inline(always)]
@@ -198,6 +239,7 @@ impl Dict {
         read(&self.value_at(index))
     }
 
+    /// It goes past the watch, so the name must be known to vary.
     #[inline(always)]
     pub(in crate::runtime) fn write_at<T>(&self, index: usize, write: impl FnOnce(&mut Value) -> T) -> T {
         write(&mut self.entries.made.borrow_mut()[index])
@@ -205,21 +247,79 @@ impl Dict {
 
     #[inline]
     pub(in crate::runtime) fn find(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
-        match *key {
-            Value::Int(small, _) if let Some(found) = self.find_small(small) => Ok(found),
-            _ => self.find_any(key, hash),
+        let found = self.find_quietly(key, hash).map_or_else(|| self.find_any(key, hash), Ok)?;
+        Ok(found.inspect(|&index| self.recent.set(index)))
+    }
+
+    /// `find` for the commonest keys. `None` where a key would have to be asked whether it is equal.
+    #[inline]
+    fn find_quietly(&self, key: &Value, hash: i64) -> Option<Option<usize>> {
+        match key {
+            &Value::Int(small, _) => self.find_by(hash, |known| match *known {
+                Value::Int(other, _) => Some(other == small),
+                _ => known.quietly_equals(key),
+            }),
+            Value::Str(_) | Value::Tuple(_) | Value::Wide(..) => self.find_by(hash, |known| known.quietly_equals(key)),
+            _ => None,
         }
     }
 
-    /// `None` where a key of another type would have to be asked whether it is equal.
-    #[inline(never)]
-    pub(in crate::runtime) fn find_small(&self, small: i64) -> Option<Option<usize>> {
+    #[inline]
+    fn find_by(&self, hash: i64, is_key: impl Fn(&Value) -> Option<bool>) -> Option<Option<usize>> {
         let (entries, mut is_settled) = (self.entries.try_borrow().ok()?, true);
-        let found = entries.raw_entry_v1().index_from_hash(spread(hash_small(small)), |candidate| {
-            is_settled &= matches!(candidate, Value::Int(..));
-            matches!(*candidate, Value::Int(other, _) if other == small)
+        let found = entries.raw_entry_v1().index_from_hash(spread(hash), |known| {
+            is_key(known).unwrap_or_else(|| {
+                is_settled &= is_gap(known);
+                false
+            })
         });
-        is_settled.then_some(found)
+        (is_settled || found.is_some()).then_some(found)
+    }
+
+    /// The search for machine code, which runs no script code: the value's address, if there is one. It holds until the
+    /// dict changes. `None` leaves the search to [`Dict::get`].
+    #[inline]
+    pub(in crate::runtime) fn address_under(&self, key: &Value) -> Option<Option<*const Value>> {
+        if self.entries.deferred().is_some() {
+            return None;
+        }
+        let found = match self.recent_position_of(key) {
+            None => self.find_quietly(key, key.quiet_hash()?)?.inspect(|&index| self.recent.set(index)),
+            found => found,
+        };
+        Some(found.map(|index| std::ptr::from_ref(&*self.value_at(index))))
+    }
+
+    /// The store for machine code, on the same terms. It frees a value only for another that is counted.
+    #[inline]
+    pub(in crate::runtime) fn store_quietly(&self, key: &Value, value: &Value) -> bool {
+        let store = || {
+            (self.watch.get().is_none() && self.entries.deferred().is_none()).then_some(())?;
+            let place = match self.recent_position_of(key) {
+                Some(index) => Ok(index),
+                None => key.quiet_hash().and_then(|hash| Some(self.find_quietly(key, hash)?.ok_or(hash)))?,
+            };
+            let mut entries = self.entries.made.try_borrow_mut().ok()?;
+            match place {
+                Ok(index) => {
+                    (value.is_counted() || !entries[index].is_counted()).then(|| entries[index].assign_clone(value))
+                }
+                Err(hash) => {
+                    Dict::make_room(&entries).ok().map(|()| self.append(&mut entries, hash, key.clone(), value.clone()))
+                }
+            }
+        };
+        store().is_some()
+    }
+
+    #[inline]
+    fn make_room(entries: &Entries) -> std::result::Result<(), control::Stop> {
+        if entries.len() == entries.capacity() { control::reserve::<[Value; 3]>(entries.len()) } else { Ok(()) }
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        let Ok(entries) = self.entries.made.try_borrow() else { return };
+        entries.iter().for_each(|(key, value)| tracer.visit_all([key, value]));
     }
 
     fn find_any(&self, key: &Value, hash: i64) -> Result<Option<usize>> {
@@ -239,6 +339,9 @@ impl Dict {
     fn change_layout(&self) {
         self.layout.set(LAST_LAYOUT.get() + 1);
         LAST_LAYOUT.set(self.layout.get());
+        if self.watch.get().is_some() {
+            errands::review_machine_code();
+        }
     }
 
     fn append(&self, entries: &mut Entries, hash: i64, key: Value, value: Value) {

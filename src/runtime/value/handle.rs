@@ -17,20 +17,20 @@ pub enum Handle {
 }
 
 pub struct Pooled {
-    pool: &'static Pool,
-    number: u32,
+    pub(in crate::runtime) pool: &'static Pool,
+    pub(in crate::runtime) number: u32,
     /// Its place in the pool's `powers`; for zero, one so far on that every product with it lands on zero.
-    logarithm: u32,
+    pub(in crate::runtime) logarithm: u32,
 }
 
 pub struct Pool {
     rules: Box<dyn PoolRules>,
-    adds_by_xor: bool,
+    pub(in crate::runtime) adds_by_xor: bool,
     /// Of the powers, or zero where there are none; with `2^64 / period` rounded up, which spares a division.
-    period: (u32, u64),
-    members: OnceCell<Box<[Pooled]>>,
+    pub(in crate::runtime) period: (u32, u64),
+    pub(in crate::runtime) members: OnceCell<Box<[Pooled]>>,
     /// Two periods of a generator's powers, then zeros.
-    powers: OnceCell<Box<[&'static Pooled]>>,
+    pub(in crate::runtime) powers: OnceCell<Box<[&'static Pooled]>>,
     objects: Box<[OnceCell<Rc<dyn Object>>]>,
 }
 

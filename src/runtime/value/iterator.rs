@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{List, Tuple, Value, bury_if_deep};
 use crate::control;
-use crate::runtime::{Kind, Result, error};
+use crate::runtime::{Result, Tracer, error};
 
 /// A walk over any iterable. Every step checks for interrupts, so a loop over it needs no check of its own.
 #[derive(Default)]
@@ -22,8 +22,16 @@ pub enum Iter {
     /// Items of two walks side by side, which a loop can take without making tuples.
     Pairs(Box<[Iter; 2]>),
     Native(Box<dyn Iterator<Item = Result<Value>>>),
+    /// The same for one that holds a script's functions or iterators, which may lead back to it.
+    Traced(Box<dyn Walk>),
     /// An iterator that scripts may hold too.
     Shared(Value),
+}
+
+pub trait Walk {
+    fn advance(&mut self) -> Result<Option<Value>>;
+    /// See [`super::Object::trace`].
+    fn trace(&self, tracer: &mut Tracer);
 }
 
 /// An iterator as a script's value.
@@ -62,10 +70,8 @@ impl Iter {
             }
             Iter::List(list, index) => list.get(*index).inspect(|_| *index += 1),
             Iter::Tuple(tuple, index) => tuple.get(*index).cloned().inspect(|_| *index += 1),
-            Iter::Pairs(_) => {
-                let mut pair = [Value::None, Value::None];
-                self.advance_pair(&mut pair)?.then(|| Value::tuple(pair))
-            }
+            Iter::Pairs(walks) => advance_pair(walks)?,
+            Iter::Traced(walk) => walk.advance()?,
             Iter::Native(items) => items.next().transpose()?,
             Iter::Shared(iterator) => return iterator.next_item(),
         };
@@ -75,74 +81,37 @@ impl Iter {
         Ok(item)
     }
 
-    /// `advance`, into the place where the item stays. It leaves the check for interrupts to the caller.
-    #[inline(always)]
-    pub(in crate::runtime) fn advance_into(&mut self, to: &mut Value) -> Result<bool> {
-        if self.advance_plainly(to) { Ok(true) } else { self.advance_other_into(to) }
-    }
-
-    /// `advance_into`, if there is another item and taking it runs no code.
-    #[inline(always)]
-    pub(in crate::runtime) fn advance_plainly(&mut self, to: &mut Value) -> bool {
+    /// Whether it walks over a list or a tuple that has another item.
+    #[inline]
+    pub fn has_item_at_hand(&self) -> bool {
         match self {
-            Iter::Count { next, step, remaining: remaining @ 1.. } => {
-                let item = *next;
-                (*next, *remaining) = (item.wrapping_add(*step), *remaining - 1);
-                to.assign_int(item, Kind::Python);
-            }
-            Iter::List(list, index) if let Some(item) = list.borrow().get(*index) => {
-                to.assign_clone(item);
-                *index += 1;
-            }
-            Iter::Tuple(tuple, index) if let Some(item) = tuple.get(*index) => {
-                to.assign_clone(item);
-                *index += 1;
-            }
-            _ => return false,
+            Iter::List(list, index) => *index < list.len(),
+            Iter::Tuple(tuple, index) => *index < tuple.len(),
+            _ => false,
         }
-        true
     }
 
-    /// `advance_pair`, on the same terms.
-    #[inline(always)]
-    pub(in crate::runtime) fn advance_pair_plainly(&mut self, [first, second]: &mut [Value; 2]) -> bool {
-        let Iter::Pairs(walks) = self else { return false };
-        let [left, right] = &mut **walks;
-        right.plain_items().is_some_and(|count| count > 0)
-            && left.advance_plainly(first)
-            && right.advance_plainly(second)
+    /// Takes that item.
+    #[inline]
+    pub fn item_at_hand(&mut self) -> Value {
+        let (item, index) = match self {
+            Iter::List(list, index) => (list.get(*index), index),
+            Iter::Tuple(tuple, index) => (tuple.get(*index).cloned(), index),
+            _ => return Value::None,
+        };
+        *index += 1;
+        item.unwrap_or_default()
     }
 
-    /// How many items are left, for a walk over a range, a list or a tuple.
-    #[inline(always)]
-    pub(in crate::runtime) fn plain_items(&self) -> Option<u64> {
+    pub fn trace(&self, tracer: &mut Tracer) {
         match self {
-            Iter::Count { remaining, .. } => Some(*remaining),
-            Iter::List(list, index) => Some(list.len().saturating_sub(*index) as u64),
-            Iter::Tuple(tuple, index) => Some(tuple.len().saturating_sub(*index) as u64),
-            _ => None,
+            Iter::Finished | Iter::Count { .. } | Iter::Native(_) => {}
+            Iter::List(list, _) => tracer.visit(&Value::List(list.clone())),
+            Iter::Tuple(tuple, _) => tracer.visit(&Value::Tuple(tuple.clone())),
+            Iter::Pairs(walks) => walks.iter().for_each(|walk| walk.trace(tracer)),
+            Iter::Traced(walk) => walk.trace(tracer),
+            Iter::Shared(iterator) => tracer.visit(iterator),
         }
-    }
-
-    fn advance_other_into(&mut self, to: &mut Value) -> Result<bool> {
-        control::check_stack()?;
-        match &mut self.advance() {
-            Ok(Some(item)) => to.assign_taken(item),
-            Ok(None) => return Ok(false),
-            Err(error) => return Err(error.clone()),
-        }
-        Ok(true)
-    }
-
-    /// The next item of `Pairs`, as its two halves.
-    #[inline(always)]
-    pub(in crate::runtime) fn advance_pair(&mut self, to: &mut [Value]) -> Result<bool> {
-        let (Iter::Pairs(walks), [first, second]) = (&mut *self, to) else { return Ok(false) };
-        let found = walks[0].advance_into(first)? && walks[1].advance_into(second)?;
-        if !found {
-            *self = Iter::Finished;
-        }
-        Ok(found)
     }
 
     /// The remaining items, within the memory budget.
@@ -156,7 +125,7 @@ impl Iter {
         control::reserve::<Value>(expected)?;
         match &self {
             Iter::List(list, 0) => return Ok(list.to_vec()),
-            Iter::Tuple(tuple, 0) => return Ok(tuple.to_vec()),
+            Iter::Tuple(tuple, 0) => return Ok(super::cloned(tuple)),
             _ => {}
         }
         let mut items = Vec::with_capacity(expected);
@@ -165,6 +134,11 @@ impl Iter {
         }
         Ok(items)
     }
+}
+
+fn advance_pair([left, right]: &mut [Iter; 2]) -> Result<Option<Value>> {
+    let Some(first) = left.advance()? else { return Ok(None) };
+    Ok(right.advance()?.map(|second| Value::tuple([first, second])))
 }
 
 impl Iterator for Iter {
@@ -180,6 +154,10 @@ impl SharedIter {
     /// The walk itself, for its only holder.
     pub(in crate::runtime) fn take_walk(&mut self) -> Iter {
         self.state.take()
+    }
+
+    pub(in crate::runtime) fn trace(&self, tracer: &mut Tracer) {
+        self.state.try_borrow().iter().for_each(|walk| walk.trace(tracer));
     }
 
     pub(in crate::runtime) fn advance(&self) -> Result<Option<Value>> {

@@ -2,34 +2,41 @@
 
 mod assign;
 mod class;
+mod copy;
 mod dict;
 mod dict_storage;
 mod function;
 mod graveyard;
 mod handle;
+mod instance;
 mod iterator;
 mod object;
 mod range;
 mod sequence;
 mod set;
+mod tag;
 mod text;
+mod watch;
 
 use std::any::Any;
 use std::rc::Rc;
 
-pub(super) use assign::{cloned, extend_cloned};
-pub use class::{Class, Instance};
+pub(super) use assign::cloned;
+pub use class::Class;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 pub use dict::Dict;
 pub use function::{Cell, Function, Method};
 pub use graveyard::{bury_if_deep, empty_graveyard};
 pub use handle::{Handle, Pool, PoolRules, Pooled};
-pub use iterator::{Iter, SharedIter};
-pub use object::Object;
+pub use instance::{Instance, Shape};
+use iterator::SharedIter;
+pub use iterator::{Iter, Walk};
+pub use object::{MemberForm, Object};
 pub use range::{Range, Slice};
 pub use sequence::{Bytes, List, Tuple};
 pub use set::Set;
+pub use tag::Tag;
 pub use text::Text;
 
 use super::host::host;
@@ -37,7 +44,7 @@ use super::number::Wide;
 use super::{Builtin, Generator, Kind, NativeType, Result};
 
 /// An integer is always in the smallest of `Int`, `Wide` and `Big` that holds it: build one with [`Value::big`].
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Value {
     /// A variable that has no value yet. Scripts never see it.
     Unbound,
@@ -202,6 +209,11 @@ impl Value {
             Value::Cell(it) => Rc::as_ptr(it).addr(),
             Value::Native(it) => Rc::as_ptr(it.shared()).addr(),
         })
+    }
+
+    /// Whether nothing can tell the two apart, not even the kind of a number.
+    pub(super) fn is_identical(&self, other: &Value) -> bool {
+        self.is(other) && self.kind() == other.kind()
     }
 
     /// `self is other`

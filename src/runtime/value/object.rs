@@ -1,9 +1,20 @@
 //! How a type written in Rust takes part in the language.
 
 use std::any::Any;
+use std::rc::Rc;
 
-use super::{Iter, Text, Value};
-use crate::runtime::{Args, BinaryOp, CompareOp, Kind, NativeType, Result, UnaryOp};
+use super::{Dict, Iter, Text, Value};
+use crate::runtime::{Args, BinaryOp, CompareOp, Kind, NativeType, Result, Tracer, UnaryOp};
+
+/// What a member of a class does with its function when it is read.
+pub enum MemberForm {
+    /// Calls it on the instance, as a `property` does.
+    Getter(Value),
+    /// Gives it as it is.
+    Static(Value),
+    /// Binds it to the class.
+    OfClass(Value),
+}
 
 /// A native value. `Ok(None)` and `Ok(false)` mean "not supported", and the runtime then raises Python's error or asks
 /// the other operand. `this` is the object itself as a value.
@@ -126,6 +137,32 @@ pub trait Object: Any {
     fn read_as_member(&self, _this: &Value, _receiver: Option<&Value>, _owner: &Value) -> Result<Option<Value>> {
         Ok(None)
     }
+
+    /// Says the same as `read_as_member`, where that is simple enough for machine code to do itself.
+    fn member_form(&self) -> Option<MemberForm> {
+        None
+    }
+
+    /// For a function that only gives the item at a fixed position, as the fields of a named tuple have.
+    fn picked_position(&self) -> Option<usize> {
+        None
+    }
+
+    /// A dict in which `attribute` looks first, as a module's does.
+    fn namespace(&self) -> Option<&Rc<Dict>> {
+        None
+    }
+
+    /// Whether it holds values that scripts gave it, and so can be part of a cycle. Override `trace` along with it.
+    fn holds_values(&self) -> bool {
+        false
+    }
+
+    /// Shows each reference that the object owns, once.
+    fn trace(&self, _tracer: &mut Tracer) {}
+
+    /// Lets go of the values that it got after it was made. It is garbage by then.
+    fn drop_references(&self) {}
 
     /// Whether, as an attribute of a class, it goes before an instance's own attribute.
     fn is_data_descriptor(&self) -> bool {

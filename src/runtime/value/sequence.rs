@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::assign::{cloned, discard, extend_cloned};
+use super::assign::{cloned, discard};
 use super::{Value, bury_if_deep};
 use crate::control;
 use crate::runtime::Result;
@@ -37,7 +37,7 @@ impl List {
             && !std::ptr::eq(self, &**other)
         {
             control::reserve::<Value>(other.len())?;
-            extend_cloned(&mut self.0.borrow_mut(), &other.borrow());
+            self.0.borrow_mut().extend_from_slice(&other.borrow());
             return Ok(());
         }
         if matches!(iterable, Value::List(_) | Value::Tuple(_) | Value::Range(_)) {
@@ -66,7 +66,7 @@ impl Deref for List {
 impl Drop for List {
     fn drop(&mut self) {
         bury_if_deep(|| self.0.take());
-        discard(self.0.take());
+        discard(self.0.get_mut());
     }
 }
 
@@ -77,6 +77,10 @@ impl Tuple {
     #[inline]
     pub fn new(items: Rc<[Value]>) -> Tuple {
         Tuple(items)
+    }
+
+    pub(in crate::runtime) fn reference_count(&self) -> usize {
+        Rc::strong_count(&self.0)
     }
 }
 
@@ -116,7 +120,12 @@ impl Bytes {
 }
 
 impl Value {
+    #[inline]
     pub fn to_byte(&self) -> Result<u8> {
+        if let Value::Int(byte @ 0..=255, _) = *self { Ok(byte as u8) } else { self.other_to_byte() }
+    }
+
+    fn other_to_byte(&self) -> Result<u8> {
         let number: dashu_int::IBig = self.extract("a byte")?;
         u8::try_from(number).map_err(|_| crate::runtime::error!(ValueError, "byte must be in range(0, 256)"))
     }

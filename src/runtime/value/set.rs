@@ -3,12 +3,12 @@
 //! Scripts print sets of integers and take "the first" element, and their authors have seen CPython's order. So this
 //! is an open-addressed table with CPython's sizes and probe sequence rather than an ordered map.
 
-use std::cell::{RefCell, RefMut};
+use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
 use super::{Value, bury_if_deep};
 use crate::control;
-use crate::runtime::{BinaryOp, Result, error, fail};
+use crate::runtime::{BinaryOp, Result, Tracer, error, fail};
 
 const SMALLEST_TABLE: usize = 8;
 const NEIGHBOURS: usize = 9;
@@ -29,6 +29,8 @@ struct Table {
     occupied: usize,
     /// Where `pop` looks next.
     finger: usize,
+    /// Where the last search for an integer ended. Scripts ask for a member and then add or remove it.
+    recent: Cell<Option<(i64, Place)>>,
 }
 
 /// A `set`, or a `frozenset`.
@@ -38,6 +40,7 @@ pub struct Set {
     pub frozen: bool,
 }
 
+#[derive(Clone, Copy)]
 enum Place {
     Found(usize),
     Free(usize),
@@ -67,7 +70,7 @@ impl Table {
     fn resize(&mut self, more_than: usize) -> Result<()> {
         let size = (more_than + 1).next_power_of_two().max(SMALLEST_TABLE);
         control::reserve::<Slot>(size)?;
-        for slot in std::mem::replace(&mut self.slots, vec![Slot::Empty; size]) {
+        for slot in std::mem::replace(&mut self.slots, (0..size).map(|_| Slot::Empty).collect()) {
             if let Slot::Full(hash, _) = slot
                 && let Place::Free(index) = self.probe(hash, |_| Ok(false))?
             {
@@ -173,24 +176,30 @@ impl Set {
     /// The members one by one; it fails if the set changes size meanwhile.
     pub fn iter(self: &Rc<Set>) -> impl Iterator<Item = Result<Value>> + use<> {
         let (set, size, mut index) = (self.clone(), self.len(), 0);
-        let mut next = move || {
-            if set.len() != size {
-                fail!(RuntimeError, "Set changed size during iteration");
+        std::iter::from_fn(move || set.member_from(&mut index, size).transpose())
+    }
+
+    /// The first member from a place in the table on, and the place after it. The set must still have this size.
+    #[inline]
+    pub(in crate::runtime) fn member_from(&self, index: &mut usize, size: usize) -> Result<Option<Value>> {
+        let table = self.table.borrow();
+        if table.members != size {
+            fail!(RuntimeError, "Set changed size during iteration");
+        }
+        while let Some(slot) = table.slots.get(*index) {
+            *index += 1;
+            if let Slot::Full(_, key) = slot {
+                return Ok(Some(key.clone()));
             }
-            let table = set.table.borrow();
-            while let Some(slot) = table.slots.get(index) {
-                index += 1;
-                if let Slot::Full(_, key) = slot {
-                    return Ok(Some(key.clone()));
-                }
-            }
-            Ok(None)
-        };
-        std::iter::from_fn(move || next().transpose())
+        }
+        Ok(None)
     }
 
     pub fn is_subset(&self, other: &Set) -> Result<bool> {
-        Ok(self.len() <= other.len() && self.select(other, false, false)?.len() == 0)
+        let is_inside = |(hash, key): &(i64, Value)| Ok(matches!(other.find(key, *hash)?, Place::Found(_)));
+        let are_inside =
+            || self.hashed_members().iter().try_fold(true, |all, it| if all { is_inside(it) } else { Ok(false) });
+        if self.len() <= other.len() { are_inside() } else { Ok(false) }
     }
 
     /// `|`, `&`, `-` or `^`; `None` for any other operator.
@@ -226,8 +235,11 @@ impl Set {
             }
             BinaryOp::Sub | BinaryOp::Xor => {
                 for (hash, key) in other.hashed_members() {
-                    if !self.remove(&key)? && op == BinaryOp::Xor {
-                        self.insert_hashed(hash, key)?;
+                    match self.find(&key, hash)? {
+                        Place::Found(index) => drop(self.table_mut()?.take(index)),
+                        Place::Free(_) if op == BinaryOp::Sub => {}
+                        Place::Free(_) if self.len() == 0 => self.insert_hashed(hash, key)?,
+                        Place::Free(index) => self.fill(index, hash, key)?,
                     }
                 }
                 if op == BinaryOp::Sub {
@@ -245,9 +257,55 @@ impl Set {
         mixed.fold(self.len() as i64, |sum, hash| sum.wrapping_add(hash ^ (hash >> 29).wrapping_mul(hash)))
     }
 
+    /// The search for machine code, which runs no script code. `None` leaves it to `find`.
+    #[inline]
+    fn find_quietly(&self, key: &Value) -> Option<(i64, Place)> {
+        let (table, hash, mut is_settled) = (self.table.try_borrow().ok()?, key.quiet_hash()?, true);
+        let small = if let Value::Int(small, _) = *key { Some(small) } else { None };
+        if let Some((_, place)) = table.recent.get().filter(|recent| Some(recent.0) == small) {
+            return Some((hash, place));
+        }
+        let is_key = |known: &Value| Ok(known.quietly_equals(key).ok_or_else(|| is_settled = false).unwrap_or(true));
+        let place = table.probe(hash, is_key).ok()?;
+        is_settled.then(|| table.recent.set(small.map(|small| (small, place))))?;
+        Some((hash, place))
+    }
+
+    pub(in crate::runtime) fn quietly_contains(&self, key: &Value) -> Option<bool> {
+        self.find_quietly(key).map(|found| matches!(found.1, Place::Found(_)))
+    }
+
+    /// Whether the key is new.
+    pub(in crate::runtime) fn quietly_insert(&self, key: &Value) -> Option<bool> {
+        (!self.frozen).then(|| self.allocate().ok())??;
+        let (hash, Place::Free(index)) = self.find_quietly(key)? else { return Some(false) };
+        self.fill(index, hash, key.clone()).ok().map(|()| true)
+    }
+
+    /// Whether the key was there.
+    pub(in crate::runtime) fn quietly_remove(&self, key: &Value) -> Option<bool> {
+        let (_, Place::Found(index)) = self.find_quietly(key).filter(|_| !self.frozen)? else { return Some(false) };
+        Some(self.table_mut().ok()?.take(index).is_some())
+    }
+
+    pub(in crate::runtime) fn trace(&self, tracer: &mut Tracer) {
+        let Ok(table) = self.table.try_borrow() else { return };
+        tracer.visit_all(
+            table.slots.iter().filter_map(|slot| if let Slot::Full(_, key) = slot { Some(key) } else { None }),
+        );
+    }
+
     fn hashed_members(&self) -> Vec<(i64, Value)> {
-        let member = |slot: &Slot| if let Slot::Full(hash, key) = slot { Some((*hash, key.clone())) } else { None };
-        self.table.borrow().slots.iter().filter_map(member).collect()
+        let table = self.table.borrow();
+        let mut members = Vec::with_capacity(table.members);
+        for slot in &table.slots {
+            match *slot {
+                Slot::Full(hash, Value::Int(small, kind)) => members.push((hash, Value::Int(small, kind))),
+                Slot::Full(hash, ref key) => members.push((hash, key.clone())),
+                _ => {}
+            }
+        }
+        members
     }
 
     /// The members that are in `other`, or those that are not.
@@ -287,11 +345,20 @@ impl Set {
         self.table.borrow().probe(hash, |candidate| candidate.is_or_equals(key))
     }
 
+    #[inline]
+    fn allocate(&self) -> Result<()> {
+        let is_new = self.table.borrow().slots.is_empty();
+        if is_new { self.table_mut()?.resize(0) } else { Ok(()) }
+    }
+
     fn insert_hashed(&self, hash: i64, key: Value) -> Result<()> {
-        if self.table.borrow().slots.is_empty() {
-            self.table_mut()?.resize(0)?;
-        }
+        self.allocate()?;
         let Place::Free(index) = self.find(&key, hash)? else { return Ok(()) };
+        self.fill(index, hash, key)
+    }
+
+    #[inline]
+    fn fill(&self, index: usize, hash: i64, key: Value) -> Result<()> {
         let mut table = self.table_mut()?;
         table.occupied += usize::from(matches!(table.slots[index], Slot::Empty));
         table.members += 1;
@@ -307,7 +374,9 @@ impl Set {
     }
 
     fn table_mut(&self) -> Result<RefMut<'_, Table>> {
-        self.table.try_borrow_mut().map_err(|_| error!(RuntimeError, "set changed during a lookup"))
+        let table = self.table.try_borrow_mut().map_err(|_| error!(RuntimeError, "set changed during a lookup"))?;
+        table.recent.set(None);
+        Ok(table)
     }
 }
 

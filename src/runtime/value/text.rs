@@ -64,11 +64,20 @@ impl Text {
     /// Appends in place, if nobody else holds the string.
     pub(in crate::runtime) fn append_if_unshared(&mut self, tail: &Text) -> bool {
         let Some(contents) = Rc::get_mut(&mut self.0) else { return false };
-        contents.text.push_str(tail);
+        if let &[byte] = tail.as_bytes() {
+            contents.text.push(char::from(byte & 127))
+        } else {
+            contents.text.push_str(tail)
+        }
         contents.hash.set(0);
         contents.ascii &= tail.is_ascii();
         contents.characters.take();
         true
+    }
+
+    /// What machine code reads: the string, and whether it is ASCII.
+    pub(in crate::runtime) fn parts(&self) -> (&String, &bool) {
+        (&self.0.text, &self.0.ascii)
     }
 
     pub(super) fn address(&self) -> usize {
@@ -107,7 +116,8 @@ impl Deref for Text {
 impl PartialEq for Text {
     #[inline]
     fn eq(&self, other: &Text) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || self.as_str() == other.as_str()
+        // Most strings that differ do so at once, which spares a call.
+        Rc::ptr_eq(&self.0, &other.0) || self.bytes().next() == other.bytes().next() && self.as_str() == other.as_str()
     }
 }
 

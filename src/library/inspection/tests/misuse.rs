@@ -19,7 +19,7 @@ use crate::session::{Console, Interrupter, Session, Settings, Stream};
 
 const IS_INNER: &str = "SBX_FUZZ_INNER";
 const LAST_CALL: &str = ".last call";
-/// For each step of `SBX_FUZZ_DEPTH` up to eight, since values in cycles are never freed.
+/// For each step of `SBX_FUZZ_DEPTH` up to eight.
 const BUDGET: usize = 256 << 20;
 /// Both are processor time, which the load of the machine does not stretch.
 const TIME_FOR_A_CALL: Duration = Duration::from_millis(15);

@@ -72,7 +72,14 @@ impl<'a> Matcher<'a> {
     pub fn search(&mut self, first: usize, last: usize) -> Result<bool> {
         self.slots.fill(UNSET);
         self.retreats.clear();
+        let opening = match self.program.iter().find(|it| !matches!(it, Instruction::Save { .. })) {
+            Some(Instruction::Run { set, least: 1.., .. }) => Some(set),
+            _ => None,
+        };
         for start in first..=last {
+            if opening.is_some_and(|set| !self.holds(set, start)) {
+                continue;
+            }
             self.step_limit = self.steps + 200_000_000 + 1000 * self.end;
             if let Some(end) = self.run(0, start)? {
                 (self.slots[0], self.slots[1]) = (start, end);

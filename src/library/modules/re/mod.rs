@@ -2,11 +2,13 @@
 
 mod matcher;
 mod program;
+mod scan;
 
 use std::cell::RefCell;
 
 use matcher::{Matcher, Subject, UNSET};
 use program::Instruction;
+use scan::Scan;
 
 use crate::control;
 use crate::library::Exports;
@@ -36,9 +38,10 @@ impl Program {
         &self,
         string: &Value,
         end: usize,
-        work: &dyn Fn(&mut Matcher, usize) -> Result<Value>,
+        work: &mut dyn FnMut(&mut Matcher, usize) -> Result<Value>,
     ) -> Result<Value> {
-        let run = |subject: Subject, end| work(&mut Matcher::new(&self.instructions, self.slots, subject, end), end);
+        let mut run =
+            |subject: Subject, end| work(&mut Matcher::new(&self.instructions, self.slots, subject, end), end);
         match (string.plain(), self.is_for_bytes) {
             (Value::Str(text), false) if text.is_ascii() => {
                 let end = end.min(text.len());
@@ -62,6 +65,10 @@ impl Program {
             (Value::Bytes(_), false) => fail!(TypeError, "cannot use a string pattern on a bytes-like object"),
             _ => fail!(TypeError, "expected string or bytes-like object, got '{}'", string.type_name()),
         }
+    }
+
+    fn groups(&self) -> usize {
+        (self.reported - 3) / 2
     }
 
     fn report(&self, matcher: &Matcher) -> Value {
@@ -99,11 +106,29 @@ builtins!(
         after_empty: bool,
     ) -> Result<Value> {
         let start = (start.max(0) as usize).min(string.try_length()?.unwrap_or(0));
-        this.with_matcher(string, end.max(0) as usize, &|matcher, end| {
+        this.with_matcher(string, end.max(0) as usize, &mut |matcher, end| {
             matcher.must_reach_end = whole;
             matcher.forbidden_end = if after_empty { start } else { UNSET };
             let found = matcher.search(start, if anchored { start.min(end) } else { end })?;
             Ok(found.then(|| this.report(matcher)).into())
         })
+    }
+
+    /// The texts of all matches that do not overlap, or of their groups.
+    fn find_all(this: &Program, string: &Value, start: i64, end: i64) -> Result<Vec<Value>> {
+        Scan { program: this, string, bounds: [start, end], most: 0 }.find_all()
+    }
+
+    /// The pieces between the matches, with the groups in between.
+    fn split(this: &Program, string: &Value, most: i64) -> Result<Vec<Value>> {
+        Scan { program: this, string, bounds: [0, i64::MAX], most }.split()
+    }
+
+    /// The text with the matches replaced by a template of texts and the numbers of groups, and their number.
+    fn substitute(this: &Program, template: Vec<Value>, string: &Value, most: i64) -> Result<(Value, Value)> {
+        let (bytes, count) = Scan { program: this, string, bounds: [0, i64::MAX], most }.substitute(&template)?;
+        let text =
+            if this.is_for_bytes { Value::bytes(bytes) } else { String::from_utf8(bytes).unwrap_or_default().into() };
+        Ok((text, Value::size(count)))
     }
 );
