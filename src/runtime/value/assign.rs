@@ -91,8 +91,17 @@ impl Value {
 /// With room for one more, since `state[1:] + [bit]` is how scripts shift a register.
 pub fn cloned(items: &[Value]) -> Vec<Value> {
     let mut copy = Vec::with_capacity(items.len() + 1);
-    copy.extend_from_slice(items);
+    // The whole of `clone` is too long to be inlined here, and would cost a call for each integer.
+    copy.extend(items.iter().map(|item| match *item {
+        Value::Int(small, kind) => Value::Int(small, kind),
+        _ => cloned_apart(item),
+    }));
     copy
+}
+
+#[inline(never)]
+fn cloned_apart(item: &Value) -> Value {
+    item.clone()
 }
 
 /// Empties the vector, without a call for each number.
